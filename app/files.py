@@ -1,0 +1,172 @@
+"""Reading text however it was saved, and writing it so that a failure loses nothing."""
+
+import codecs
+import contextlib
+import errno
+import gzip
+import os
+import re
+import secrets
+import stat
+import zlib
+from pathlib import Path
+
+# UTF-32 comes first because its little-endian mark begins with that of UTF-16.
+_BYTE_ORDER_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32-le"),
+    (codecs.BOM_UTF32_BE, "utf-32-be"),
+    (codecs.BOM_UTF16_LE, "utf-16-le"),
+    (codecs.BOM_UTF16_BE, "utf-16-be"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+_GZIP = b"\x1f\x8b"
+_OTHER_FORMATS = {
+    b"PK\x03\x04": "a zip archive or an Excel workbook",
+    b"\xd0\xcf\x11\xe0": "an Excel or Word document",
+    b"%PDF-": "a PDF document",
+    b"{\\rtf": "a Rich Text document",
+}
+_CONTROL_CHARACTER = re.compile(r"[\x00-\x08\x0e-\x1a\x1c-\x1f]")
+_CAUSES = {
+    errno.ENOENT: "there is no such file or folder",
+    errno.EISDIR: "this is a folder, not a file",
+    errno.EACCES: "permission is denied",
+    errno.EPERM: "permission is denied",
+    errno.EROFS: "the disk is read-only",
+    errno.ENOSPC: "the disk is full",
+}
+
+
+class FileProblem(Exception):
+    """Something wrong with a file, told in one message: `file[:line]: cause`."""
+
+    def __init__(self, path: Path | str, cause: str, line: int | None = None) -> None:
+        super().__init__(f"{path}: {cause}" if line is None else f"{path}:{line}: {cause}")
+        self.path = path
+        self.cause = cause
+        self.line = line
+
+
+def describe(error: OSError) -> str:
+    """The cause of a failed read or write, in a user's words."""
+    return _CAUSES.get(error.errno or 0) or error.strerror or str(error)
+
+
+def data_folder() -> Path:
+    """Where the program keeps its own files. It may not exist yet."""
+    if home := os.environ.get("LADDERLAB_HOME"):
+        return Path(home)
+    import platformdirs  # Only the window needs it, so `ladderlab run` does not wait for it.
+
+    return platformdirs.user_data_path("ladderlab", appauthor=False)
+
+
+def read_text(path: Path, limit: int) -> str:
+    """The file's text with `\\n` line ends. `limit` is in bytes, and holds after decompression too."""
+    data = _read_bytes(path, limit)
+    for magic, kind in _OTHER_FORMATS.items():
+        if data.startswith(magic):
+            raise FileProblem(path, f"this is {kind}; save it as plain text")
+    # Joined files keep their inner byte-order marks, and DOS tools end a file with Ctrl-Z.
+    text = _plain_line_ends(_decode(path, data)).replace("\ufeff", "").rstrip("\x1a")
+    if control := _CONTROL_CHARACTER.search(text):
+        cause = f"this is not a text file (it holds the control character 0x{ord(control[0]):02x})"
+        raise FileProblem(path, cause, text.count("\n", 0, control.start()) + 1)
+    return text
+
+
+def _read_bytes(path: Path, limit: int) -> bytes:
+    try:
+        if path.is_dir():  # Windows would call this a lack of permission.
+            raise FileProblem(path, _CAUSES[errno.EISDIR])
+        with path.open("rb") as file:
+            packed = file.peek(len(_GZIP)).startswith(_GZIP)
+            too_large = os.fstat(file.fileno()).st_size > limit and not packed
+            data = b"" if too_large else (gzip.GzipFile(fileobj=file) if packed else file).read(limit + 1)
+    except (gzip.BadGzipFile, EOFError, zlib.error):
+        raise FileProblem(path, "the gzip file is damaged or cut short") from None
+    except OSError as error:
+        raise FileProblem(path, f"cannot read it: {describe(error)}") from None
+    except ValueError:
+        raise FileProblem(path, "this is not a possible file name") from None
+    if too_large or len(data) > limit:
+        size = f"{limit / 1e6:,.0f} MB" if limit >= 1_000_000 else f"{limit:,} bytes"
+        raise FileProblem(path, f"the file is larger than the limit of {size}{' once unpacked' if packed else ''}")
+    return data
+
+
+def _decode(path: Path, data: bytes) -> str:
+    encoding = _evident_encoding(data)
+    if encoding is None:
+        with contextlib.suppress(UnicodeDecodeError):
+            return data.decode("utf-8")
+    try:
+        return data.decode(encoding or "cp1252")
+    except UnicodeDecodeError as error:
+        line = _plain_line_ends(data[: error.start].decode(encoding or "cp1252")).count("\n") + 1
+        expected = encoding.upper() if encoding else "UTF-8, UTF-16 or Windows-1252"
+        raise FileProblem(path, f"this is not a text file in {expected}; save it as UTF-8", line) from None
+
+
+def _evident_encoding(data: bytes) -> str | None:
+    for mark, encoding in _BYTE_ORDER_MARKS:
+        if data.startswith(mark):
+            return encoding
+    # Our formats are mostly ASCII, so a wide encoding with no mark shows in where its zero bytes fall.
+    lanes = [data[start:4096:4] for start in range(4)]
+    zeros = "".join("0" if lane.count(0) * 2 > len(lane) else "x" for lane in lanes)
+    return {"x000": "utf-32-le", "000x": "utf-32-be", "x0x0": "utf-16-le", "0x0x": "utf-16-be"}.get(zeros)
+
+
+def _plain_line_ends(text: str) -> str:
+    # The first is what a Windows program makes by writing CRLF in text mode.
+    for line_end in ("\r\r\n", "\r\n", "\r", "\x85", "\u2028", "\u2029"):
+        text = text.replace(line_end, "\n")
+    return text
+
+
+def write_atomic(path: Path, data: str | bytes) -> None:
+    """Replace the file's content all at once, or raise FileProblem and leave it as it was. Text becomes UTF-8."""
+    content = data.encode("utf-8", "backslashreplace") if isinstance(data, str) else data
+    try:
+        if path.is_dir():
+            raise FileProblem(path, f"cannot save it: {_CAUSES[errno.EISDIR]}")
+        if path.exists() and not path.is_file():  # A pipe or a device must be written to, never replaced.
+            path.write_bytes(content)
+        else:
+            _replace(Path(os.path.realpath(path)), content)
+    except OSError as error:
+        cause = "its folder does not exist" if error.errno == errno.ENOENT else describe(error)
+        raise FileProblem(path, f"cannot save it: {cause}") from None
+    except ValueError:
+        raise FileProblem(path, "this is not a possible file name") from None
+
+
+def _replace(target: Path, content: bytes) -> None:
+    try:
+        old = target.stat()
+    except FileNotFoundError:
+        old = None
+    if old and not os.access(target, os.W_OK):  # Renaming over a file would ignore its protection.
+        raise OSError("the file is read-only")
+    draft = target.with_name(f".ladderlab-{secrets.token_hex(6)}.tmp")
+    try:
+        with draft.open("xb") as file:
+            if old:
+                with contextlib.suppress(OSError):  # Memory sticks and some shares have no permissions.
+                    draft.chmod(stat.S_IMODE(old.st_mode))
+            file.write(content)
+            file.flush()
+            os.fsync(file.fileno())
+        os.replace(draft, target)
+    except BaseException:
+        with contextlib.suppress(OSError):
+            draft.unlink()
+        raise
+    # The new name outlasts a power cut only once its folder is on disk. Windows cannot be asked for that.
+    with contextlib.suppress(OSError):
+        folder = os.open(target.parent, os.O_RDONLY)
+        try:
+            os.fsync(folder)
+        finally:
+            os.close(folder)

@@ -1,0 +1,198 @@
+"""What the exchange reports. Each event is immutable and carries its cause: a rule and the facts."""
+
+from msgspec import Struct
+
+from engine.commands import Bands, NewOrder, Respond, SetAway
+from engine.objections import Objection
+from engine.rulebook import Rule
+from engine.settings import Fees, SumSettings
+from engine.side import Side
+
+AWAY = "away:"
+"""Stands before an away market's name where it is a party to a trade."""
+
+
+class Event(Struct, frozen=True, gc=False):
+    time: int
+    rule: Rule
+
+
+class OrderEvent(Event, frozen=True):
+    order: str
+
+
+class Accepted(OrderEvent, frozen=True):
+    request: NewOrder
+
+
+class Rejected(OrderEvent, frozen=True):
+    objection: Objection
+
+
+class Refused(OrderEvent, frozen=True):
+    """A command other than a new order changed nothing. `order` is empty if it named none."""
+
+    objection: Objection
+
+
+class Queued(OrderEvent, frozen=True):
+    until: int
+
+
+class Released(OrderEvent, frozen=True):
+    """A queued order's hours have begun."""
+
+
+class Rested(OrderEvent, frozen=True):
+    """`shown` is the size on display. `against` is the price that kept the order from its limit."""
+
+    side: Side
+    qty: int
+    shown: int
+    rank: int | None
+    display: int | None
+    discretion: int | None = None
+    against: int | None = None
+
+
+class Repriced(OrderEvent, frozen=True):
+    """If the move is toward the other side, the order's trades follow, and only then is it on display."""
+
+    side: Side
+    shown: int
+    rank: int | None
+    display: int | None
+    discretion: int | None
+    was_rank: int | None
+    was_display: int | None
+    priority_kept: bool
+    against: int | None = None
+
+
+class Refilled(OrderEvent, frozen=True):
+    shown: int
+    reserve: int
+
+
+class Reduced(OrderEvent, frozen=True):
+    """A replace that kept its place. `qty` is now open."""
+
+    qty: int
+    shown: int
+
+
+class Replaced(OrderEvent, frozen=True):
+    """The order left the book, and enters afresh."""
+
+    qty: int
+    limit: int | None
+
+
+class Cancelled(OrderEvent, frozen=True):
+    side: Side
+    qty: int
+    against: int | None = None
+
+
+class Traded(Event, frozen=True):
+    """`reserve` says that the resting order's unshown size traded."""
+
+    buyer: str
+    seller: str
+    qty: int
+    price: int
+    remover: str
+    fees: Fees
+    reserve: bool = False
+
+
+class Passed(OrderEvent, frozen=True):
+    """The order's price reached `other`, ranked at `price`, but the rule forbade the trade."""
+
+    side: Side
+    other: str
+    price: int
+    against: int | None = None
+
+
+class Routed(OrderEvent, frozen=True):
+    market: str
+    qty: int
+    price: int
+
+
+class Returned(OrderEvent, frozen=True):
+    """A routed order came back unfilled."""
+
+    market: str
+    qty: int
+
+
+class PostedAway(OrderEvent, frozen=True):
+    market: str
+    qty: int
+    price: int
+    hidden: bool
+
+
+class Exposed(OrderEvent, frozen=True):
+    auction: int
+    side: Side
+    qty: int
+    price: int
+    ends: int
+    customer: bool
+
+
+class NotExposed(OrderEvent, frozen=True):
+    """The order was marketable against an away quote, and started no auction."""
+
+    objection: Objection
+
+
+class Responded(OrderEvent, frozen=True):
+    side: Side
+    request: Respond
+
+
+class AuctionEnded(OrderEvent, frozen=True):
+    """What becomes of the quantity `left` follows."""
+
+    auction: int
+    side: Side
+    left: int
+    against: int | None = None
+
+
+class AwayQuoted(Event, frozen=True):
+    quote: SetAway
+
+
+class AwayRemoved(Event, frozen=True):
+    market: str
+
+
+class BandsSet(Event, frozen=True):
+    bands: Bands | None
+
+
+class ShortRestrictionSet(Event, frozen=True):
+    on: bool
+
+
+class FeesChanged(Event, frozen=True):
+    fees: Fees
+
+
+class SumChanged(Event, frozen=True):
+    settings: SumSettings
+
+
+def orders_in(event: Event) -> tuple[str, ...]:
+    """The ids of our orders that an event speaks of, its subject first."""
+    if isinstance(event, Traded):
+        other = event.seller if event.remover == event.buyer else event.buyer
+        return (event.remover,) if other.startswith(AWAY) else (event.remover, other)
+    if isinstance(event, Passed):
+        return event.order, event.other
+    return (event.order,) if isinstance(event, OrderEvent) and event.order else ()

@@ -1,0 +1,97 @@
+"""An order: one object with a limit, a ranked price and a displayed price."""
+
+from enum import StrEnum
+
+from msgspec import Struct
+
+from engine.rulebook import Rule
+from engine.side import Short, Side
+from engine.terms import Terms
+
+
+class Status(StrEnum):
+    INCOMING = "incoming"
+    RESTING = "resting"
+    PENDING = "pending"
+    EXPOSED = "exposed"
+    POSTED_AWAY = "posted-away"
+    FILLED = "filled"
+    CANCELLED = "cancelled"
+    REJECTED = "rejected"
+
+
+INCOMING, RESTING, FILLED, CANCELLED = Status.INCOMING, Status.RESTING, Status.FILLED, Status.CANCELLED
+DONE = frozenset((FILLED, CANCELLED, Status.REJECTED))
+
+
+class Order(Struct, gc=False, eq=False):
+    """Read-only outside the engine."""
+
+    id: str
+    side: Side
+    open: int
+    limit: int | None
+    terms: Terms
+    short: Short | None
+    arrival: int
+    """Counts up with each order that enters, or enters afresh."""
+    stamp: int
+    """Time priority: a lower stamp trades first."""
+    status: Status = INCOMING
+    rank: int | None = None
+    display: int | None = None
+    discretion: int | None = None
+    shown: int = 0
+    filled: int = 0
+    cause: Rule | None = None
+    """The rule that gave it its present prices."""
+    responds_to: str | None = None
+    goal: int | None = None
+    """Where an order that moves only once will go."""
+    wake: int | None = None
+    """It cannot move forward until the away quote is beyond this price."""
+    held: bool = False
+    """It is ranked at the price of a contra order that it could not trade with."""
+    aside: int | None = None
+    """The rank that a slid order gave up to a Post Only."""
+    swept: int | None = None
+    """For an ISO, the away quote that its sender has swept, by `AwayMarkets.version`."""
+    shown_above_bid: bool | None = None
+    """For a short sale, whether it was first displayed above the NBB."""
+
+    @property
+    def reach(self) -> int:
+        """The limit, or any price at all for a market order."""
+        return self.side.unlimited if self.limit is None else self.limit
+
+
+class Prices(Struct, frozen=True, gc=False):
+    """Where a rule would put an order. `against` is the price that the rule kept it from."""
+
+    rank: int | None
+    display: int | None
+    rule: Rule
+    against: int | None = None
+    goal: int | None = None
+    discretion: int | None = None
+    held: bool = False
+    aside: int | None = None
+
+
+class Barred(Struct, frozen=True, gc=False):
+    """A rule's finding that an order cannot trade or rest."""
+
+    rule: Rule
+    against: int | None = None
+
+
+class Auction(Struct, gc=False, eq=False):
+    number: int
+    order: str
+    price: int
+    size: int
+    starts: int
+    ends: int
+    away_seen: int
+    """The away contra price when last evaluated, to tell a new lock from one that was already there."""
+    responses: tuple[str, ...] = ()

@@ -48,7 +48,7 @@ def test_the_limit_counts_unpacked_bytes(tmp_path, pack):
 @pytest.mark.parametrize(
     ("data", "message"),
     [
-        (gzip.compress(TEXT.encode())[:-12], ": the gzip file is damaged"),
+        (gzip.compress(TEXT.encode(), mtime=0)[:-12], ": the gzip file is damaged"),
         (b"PK\x03\x04rest", ": this is a zip archive or an Excel workbook"),
         (b"venue bzx\nwait\x00\x01", ":2: this is not a text file"),
         (b"\xef\xbb\xbfvenue bzx\r\rtitle \xe9", ":3: this is not a text file in UTF-8"),

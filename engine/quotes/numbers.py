@@ -1,0 +1,92 @@
+"""Prices and sizes, with a decimal point or a decimal comma."""
+
+import re
+from collections.abc import Iterable
+from decimal import Decimal
+
+from engine.commands import Quote
+from engine.limits import MAX_DOLLARS, MAX_QUANTITY
+from engine.prices import DOLLAR
+from engine.quotes.errors import excerpt
+
+ROUND_LOT = 100
+
+_BLANKS = frozenset(("", ".", "-", "NA", "N/A", "#N/A", "NAN", "NULL"))
+_EITHER_WAY = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
+_NUMBERS = {
+    mark: re.compile(
+        rf"(?=[{mark}]?[0-9])([0-9]*|[1-9][0-9]{{0,2}}(?:[{groups}][0-9]{{3}})+)(?:[{mark}]([0-9]*))?([eE][-+]?[0-9]{{1,2}})?"
+    )
+    for mark, groups in ((".", ", '"), (",", ". '"))
+}
+# A program that kept its prices as floats writes 10.05 as 10.050000000000001.
+_FLOAT_NOISE = Decimal("0.001")
+
+
+class Numbers:
+    """Reads one file's numbers. Whether 1,250 is above a thousand is settled by how its other prices are written."""
+
+    def __init__(self, prices: Iterable[str], separator: str) -> None:
+        marks = set()
+        for price in prices:
+            readable = [mark for mark, pattern in _NUMBERS.items() if pattern.fullmatch(_bare(price))]
+            if len(readable) == 1:
+                marks.update(readable)
+        if not marks and separator == ",":
+            marks.add(".")
+        self._mark = marks.pop() if len(marks) == 1 else None
+        self._known: dict[tuple[str, str], Quote | None] = {}
+
+    def quote(self, side: str, price: str, size: str) -> Quote | None:
+        """One side of a row, or None if it has no quote. Raises ValueError with the cause."""
+        if (price, size) not in self._known:
+            self._known[price, size] = self._quote(side, price, size)
+        return self._known[price, size]
+
+    def _quote(self, side: str, price_text: str, size_text: str) -> Quote | None:
+        price = None if price_text.upper() in _BLANKS else self._price(side, price_text)
+        size = None if size_text.upper() in _BLANKS else self._size(f"{side} size", size_text)
+        if price is None and size:
+            raise ValueError(f"the {side} has a size but no price; write a price of 0 for no quote")
+        if size is None and price:
+            raise ValueError(f"the {side} has a price but no size")
+        return Quote(size, price) if price and size else None
+
+    def _price(self, what: str, text: str) -> int:
+        dollars = _number(what, text, self._mark)
+        if dollars > MAX_DOLLARS:
+            raise ValueError(f"the {what} {excerpt(text)} is above the limit of {MAX_DOLLARS:,}")
+        price = round(dollars * DOLLAR)
+        if abs(dollars * DOLLAR - price) > _FLOAT_NOISE:
+            raise ValueError(f"the {what} {excerpt(text)} has more than 6 decimals")
+        return price
+
+    def _size(self, what: str, text: str) -> int:
+        # 1,000 is a thousand, as in a scenario, unless this file's prices show that a comma starts the decimals.
+        mark = self._mark if "," not in text else None if self._mark == "," else "."
+        lots = _number(what, text, mark)
+        if lots * ROUND_LOT > MAX_QUANTITY:
+            raise ValueError(f"the {what} {excerpt(text)} is above the limit of {MAX_QUANTITY // ROUND_LOT:,} lots")
+        if lots != int(lots):
+            raise ValueError(f"the {what} {excerpt(text)} is not a whole number of round lots")
+        return int(lots) * ROUND_LOT
+
+
+def _bare(text: str) -> str:
+    return text.strip("$ ")
+
+
+def _number(what: str, text: str, decimal_mark: str | None) -> Decimal:
+    bare, marks = _bare(text), ".,"
+    if _EITHER_WAY.fullmatch(bare):
+        if decimal_mark is None:
+            decimals = f"{bare[:-4]}.{bare[-3:]}".rstrip("0").rstrip(".")
+            raise ValueError(
+                f"the {what} {excerpt(text)} could mean {bare[:-4]}{bare[-3:]} or {decimals}; "
+                "save the file with commas between cells, decimal points and no thousands separators"
+            )
+        marks = decimal_mark
+    for mark in marks:
+        if found := _NUMBERS[mark].fullmatch(bare):
+            return Decimal(f"0{re.sub('[^0-9]', '', found[1])}.{found[2] or 0}{found[3] or ''}")
+    raise ValueError(f"the {what} {excerpt(text)} is {'negative' if re.match('-[0-9]', bare) else 'not a number'}")

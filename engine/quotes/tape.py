@@ -1,0 +1,45 @@
+"""One symbol's quotes for one day, ready to replay."""
+
+from bisect import bisect_left
+from operator import attrgetter
+
+from msgspec import Struct
+
+from engine.commands import SetAway
+
+
+class QuoteRow(Struct, frozen=True, gc=False):
+    time: int
+    command: SetAway
+
+
+class QuoteTape(Struct, frozen=True, kw_only=True):
+    rows: list[QuoteRow]
+    """In time order, and never empty."""
+    symbol: str | None
+    date: str | None
+    markets: tuple[str, ...]
+    locks: list[int]
+    """The index of each row that takes the best away quotes into the locked state."""
+    crosses: list[int]
+    notes: tuple[str, ...]
+    """What the user should know about how the file was read."""
+
+    def index_at(self, time: int) -> int:
+        """The first row at or after `time`, or the number of rows if there is none."""
+        return bisect_left(self.rows, time, key=attrgetter("time"))
+
+    def next_lock_or_cross(self, index: int) -> int | None:
+        """The first row from `index` on that locks or crosses the market."""
+        ahead = [rows[at] for rows in (self.locks, self.crosses) if (at := bisect_left(rows, index)) < len(rows)]
+        return min(ahead, default=None)
+
+    def quotes_before(self, index: int) -> list[SetAway]:
+        """Each market's last quote before row `index`: what a seek must send in place of the rows that it skips."""
+        latest: dict[str, SetAway] = {}
+        for earlier in reversed(range(min(index, len(self.rows)))):
+            command = self.rows[earlier].command
+            latest.setdefault(command.market, command)
+            if len(latest) == len(self.markets):
+                break
+        return [latest[market] for market in self.markets if market in latest]

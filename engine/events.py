@@ -113,6 +113,7 @@ class Passed(OrderEvent, frozen=True):
     other: str
     price: int
     against: int | None = None
+    size: int | None = None
 
 
 class Routed(OrderEvent, frozen=True):

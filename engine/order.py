@@ -37,6 +37,8 @@ class Order(Struct, gc=False, eq=False):
     """Counts up with each order that enters, or enters afresh."""
     stamp: int
     """Time priority: a lower stamp trades first."""
+    entered: int
+    """Its size on entry, or at the replace that made it enter afresh."""
     status: Status = INCOMING
     rank: int | None = None
     display: int | None = None
@@ -79,10 +81,11 @@ class Prices(Struct, frozen=True, gc=False):
 
 
 class Barred(Struct, frozen=True, gc=False):
-    """A rule's finding that an order cannot trade or rest."""
+    """A rule's finding that an order cannot trade or rest, with the price or size that decided it."""
 
     rule: Rule
     against: int | None = None
+    size: int | None = None
 
 
 class Auction(Struct, gc=False, eq=False):

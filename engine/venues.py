@@ -39,9 +39,13 @@ class Venue(Struct, frozen=True, eq=False, kw_only=True):
 
 
 _OPTIONS_HOURS = dict.fromkeys((Word.DAY, Word.IOC, Word.FOK, Word.GTD), (OPEN, CLOSE))
-_OPTIONS_WORDS = frozenset(
-    (*CAPACITIES, *_OPTIONS_HOURS, *STAY_HERE, *ADJUSTS)
-) | {Word.BY, Word.ISO, Word.CANCEL_BACK, Word.THEN_POST, Word.THEN_CANCEL}
+_OPTIONS_WORDS = frozenset((*CAPACITIES, *_OPTIONS_HOURS, *STAY_HERE, *ADJUSTS)) | {
+    Word.BY,
+    Word.ISO,
+    Word.CANCEL_BACK,
+    Word.THEN_POST,
+    Word.THEN_CANCEL,
+}
 _EDGX_OPTIONS = Venue(
     name="edgx-options",
     title="EDGX Options",

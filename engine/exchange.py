@@ -1,0 +1,56 @@
+"""The exchange: a command goes in, and events come out."""
+
+from collections.abc import Callable
+from typing import Any
+
+from engine import commands
+from engine.commands import Command, NewOrder
+from engine.events import Event
+from engine.objections import Objection
+from engine.order import Order
+from engine.rules import allocation, cancel_replace, conditions, entry, passage_of_time, quote_moves, responses
+from engine.side import Side
+from engine.state import State
+
+_HANDLERS: dict[type[Command], Callable[[State, Any], None]] = {
+    NewOrder: entry.new_order,
+    commands.Respond: responses.respond,
+    commands.Cancel: cancel_replace.cancel,
+    commands.Replace: cancel_replace.replace,
+    commands.SetAway: conditions.set_away,
+    commands.RemoveAway: conditions.remove_away,
+    commands.SetBands: conditions.set_bands,
+    commands.SetShortRestriction: conditions.set_short_restriction,
+    commands.ChangeFees: conditions.change_fees,
+    commands.ChangeSum: conditions.change_sum,
+    commands.Wait: lambda x, command: passage_of_time.advance(x, x.time + command.duration),
+    commands.At: lambda x, command: passage_of_time.advance(x, command.time),
+}
+
+
+class Exchange(State):
+    """One instrument on one venue. The same commands always give the same events."""
+
+    def submit(self, command: Command) -> list[Event]:
+        """Carry out a command and all that follows from it. A bad request gives an event, never an exception."""
+        self.events = []
+        _HANDLERS[type(command)](self, command)
+        if self.watched or self.away.markets or self.auctions or self.bands or self.short_restriction:
+            quote_moves.settle(self)
+        return self.events
+
+    def objection(self, request: NewOrder) -> Objection | None:
+        """Why this order would be rejected now, if it would."""
+        found = entry.check(self, request)
+        return found if isinstance(found, Objection) else None
+
+    def next_due(self) -> int | None:
+        """The next exchange time at which an auction ends, or orders may be released or expire."""
+        return passage_of_time.next_due(self)
+
+    def queue_at(self, side: Side, price: int) -> list[Order]:
+        """The orders ranked at a price, in order of priority."""
+        level = self.books[side].levels.get(price)
+        if level is None:
+            return []
+        return allocation.customers_first(level.orders()) if self.venue.pro_rata else level.orders()

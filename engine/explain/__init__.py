@@ -1,0 +1,1 @@
+"""Puts the engine's own decisions into words. Nothing here decides anything."""

@@ -1,0 +1,118 @@
+"""Decides whether expectations hold."""
+
+from collections.abc import Sequence
+
+from msgspec import Struct
+from msgspec.structs import replace
+
+from engine.commands import Cancel, Command, Replace
+from engine.events import Event, Refused
+from engine.exchange import Exchange
+from engine.language import statements
+from engine.language.observe import observed_order, observed_trades
+from engine.language.printer import format_expectation
+from engine.language.statements import Expectation, ExpectOrder, ExpectTrade, Statement
+from engine.order import Order
+
+
+class Failure(Struct, frozen=True):
+    """An expectation that does not hold. `index` is its place among the statements."""
+
+    index: int
+    expected: str
+    actual: str
+
+
+class Judge:
+    """Follows commands as they run, remembering what expectations ask about."""
+
+    def __init__(self, exchange: Exchange) -> None:
+        self.exchange = exchange
+        self._events: Sequence[Event] = ()
+        self._matched = 0
+        self._refused: bool | None = None
+
+    def saw(self, command: Command, events: Sequence[Event]) -> None:
+        self._events, self._matched = events, 0
+        if isinstance(command, Cancel | Replace):
+            self._refused = any(isinstance(event, Refused) for event in events)
+
+    def check(self, script: Sequence[Statement], index: int, *, complete: bool = True) -> Failure | None:
+        """Judge the expectation at `index`. If the script is `complete`, trades that it leaves out fail it."""
+        expected = script[index]
+        assert isinstance(expected, Expectation)
+        if isinstance(expected, ExpectTrade):
+            actual = self._trade(expected, last=complete and not _more_trades(script, index))
+        else:
+            actual = self._state(expected)
+        return None if actual is None else Failure(index, format_expectation(expected), actual)
+
+    def _trade(self, expected: ExpectTrade, *, last: bool) -> str | None:
+        trades, position = observed_trades(self._events), self._matched
+        self._matched += 1
+        if position >= len(trades):
+            return "no further trade" if trades else "no trade"
+        found = trades[position] if expected.remover else replace(trades[position], remover=None)
+        if found != expected:
+            return format_expectation(found)
+        return f"that, and then {_listed(trades[position + 1 :])}" if last and trades[position + 1 :] else None
+
+    def _state(self, expected: Expectation) -> str | None:
+        """What is so instead, or None if the expectation holds."""
+        x = self.exchange
+        match expected:
+            case ExpectOrder():
+                order = x.order(expected.id)
+                if order is None:
+                    return f"there is no order {expected.id}"
+                actual = observed_order(x, order)
+                return None if _agrees(expected, actual) else format_expectation(actual)
+            case statements.ExpectNoTrade():
+                return _listed(observed_trades(self._events)) or None
+            case statements.ExpectNbbo(bid, offer) if x.nbbo() == (bid, offer):
+                return None
+            case statements.ExpectCondition(condition) if x.nbbo().condition == condition:
+                return None
+            case statements.ExpectNbbo() | statements.ExpectCondition():
+                return format_expectation(statements.ExpectNbbo(*x.nbbo()))
+            case statements.ExpectQueue(ids):
+                return self._queue(ids)
+        return {True: None, False: "it was accepted", None: "there has been no cancel or replace"}[self._refused]
+
+    def _queue(self, ids: tuple[str, ...]) -> str | None:
+        places: dict[str, tuple[int, int]] = {}
+        first: Order | None = None
+        for order_id in ids:
+            order = self.exchange.order(order_id)
+            if order is None or order.rank is None:
+                return f"{order_id} is not ranked on the book"
+            first = first or order
+            if order.side is not first.side:
+                return f"{first.id} and {order_id} are on opposite sides"
+            places[order_id] = (
+                -order.side.sign * order.rank,
+                self.exchange.queue_at(order.side, order.rank).index(order),
+            )
+        actual = tuple(sorted(places, key=places.__getitem__))
+        return None if actual == ids else "queue " + " ".join(actual)
+
+
+def _agrees(expected: ExpectOrder, actual: ExpectOrder) -> bool:
+    prices = dict(actual.prices)
+    return (
+        (expected.status, expected.exposed_at, expected.market) == (actual.status, actual.exposed_at, actual.market)
+        and expected.qty in (None, actual.qty)
+        and (actual.hidden or not expected.hidden)
+        and all(prices.get(part) == price for part, price in expected.prices)
+    )
+
+
+def _more_trades(script: Sequence[Statement], index: int) -> bool:
+    for later in range(index + 1, len(script)):
+        if isinstance(script[later], Command | ExpectTrade):
+            return isinstance(script[later], ExpectTrade)
+    return False
+
+
+def _listed(trades: list[ExpectTrade]) -> str:
+    return "; ".join(format_expectation(replace(trade, remover=None)) for trade in trades)

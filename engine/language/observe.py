@@ -1,0 +1,27 @@
+"""Describes what is so, in the form of expectations."""
+
+from collections.abc import Iterable
+
+from engine.events import Event, Traded
+from engine.language.statements import ExpectOrder, ExpectTrade
+from engine.order import Order, Status
+from engine.state import State
+
+
+def observed_order(x: State, order: Order) -> ExpectOrder:
+    match order.status:
+        case Status.RESTING:
+            prices = ("ranked", order.rank), ("displayed", order.display), ("discretion", order.discretion)
+            return ExpectOrder(order.id, order.status, order.open, prices if order.discretion else prices[:2])
+        case Status.EXPOSED:
+            return ExpectOrder(order.id, order.status, order.open, exposed_at=x.auctions[order.id].price)
+        case Status.POSTED_AWAY:
+            return ExpectOrder(
+                order.id, order.status, order.open, market=order.terms.post_to, hidden=order.terms.hidden
+            )
+    return ExpectOrder(order.id, order.status, order.open or None)
+
+
+def observed_trades(events: Iterable[Event]) -> list[ExpectTrade]:
+    trades = (event for event in events if isinstance(event, Traded))
+    return [ExpectTrade(trade.buyer, trade.seller, trade.qty, trade.price, trade.remover) for trade in trades]

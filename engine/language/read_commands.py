@@ -1,0 +1,101 @@
+"""Reads the lines that are commands."""
+
+from engine import commands
+from engine import instructions as groups
+from engine.clock import parse_time
+from engine.commands import Command, NewOrder, Quote, Respond
+from engine.instructions import STRATEGIES, Instruction, Word
+from engine.language.header import SUM_SETTINGS, read_duration, read_fees, read_sum_setting
+from engine.language.tokens import Tokens, parse_name, unknown
+from engine.settings import SumSettings
+from engine.side import BUY, SELL, Short
+
+COMMAND_WORDS = ("cancel", "replace", "away", "remove-away", "wait", "at", "bands", "short-restriction", "change")
+SIDES = {"buy": (BUY, None), "sell": (SELL, None), "short": (SELL, Short.SHORT), "short-exempt": (SELL, Short.EXEMPT)}
+ORDER_WORDS = (*SIDES, "respond")
+_WORDS = frozenset(Word)
+
+
+def read_order(order_id: str, tokens: Tokens) -> NewOrder | Respond:
+    verb = tokens.choice("side", ORDER_WORDS)
+    qty = tokens.quantity()
+    tokens.require("@")
+    if verb == "respond":
+        price = tokens.price()
+        tokens.require("to")
+        return Respond(order_id, qty, price, tokens.id(), _read_instructions(tokens))
+    side, short = SIDES[verb]
+    return NewOrder(order_id, side, qty, tokens.price_or("market"), _read_instructions(tokens), short)
+
+
+def read_command(keyword: str, tokens: Tokens, settings: SumSettings) -> Command:
+    """`settings` are those in force, which a `change` of SUM alters in part."""
+    command: Command
+    match keyword:
+        case "cancel":
+            command = commands.Cancel(tokens.id())
+        case "replace":
+            order_id, qty = tokens.id(), tokens.quantity()
+            tokens.require("@")
+            command = commands.Replace(order_id, qty, tokens.price_or("market"))
+        case "away":
+            market, bid, offer = tokens.id("a market's name"), _read_quote(tokens), _read_quote(tokens)
+            flags = {tokens.choice("word", ("fades", "dark")) for _ in list(tokens.words)}
+            command = commands.SetAway(market, bid, offer, "fades" in flags, "dark" in flags)
+        case "remove-away":
+            command = commands.RemoveAway(tokens.id("a market's name"))
+        case "wait":
+            command = commands.Wait(read_duration(tokens))
+        case "at":
+            command = commands.At(parse_time(tokens.word("a time")))
+        case "bands":
+            lower = tokens.price_or("off")
+            command = commands.SetBands(None if lower is None else commands.Bands(lower, tokens.price()))
+        case "short-restriction":
+            command = commands.SetShortRestriction(tokens.choice("switch", ("on", "off")) == "on")
+        case _:
+            command = _read_change(tokens, settings)
+    tokens.end()
+    return command
+
+
+def _read_change(tokens: Tokens, settings: SumSettings) -> Command:
+    name = tokens.choice("setting", ("fees", *SUM_SETTINGS))
+    if name == "fees":
+        return commands.ChangeFees(read_fees(tokens))
+    settings = read_sum_setting(name, tokens, settings)
+    while tokens:
+        settings = read_sum_setting(tokens.choice("setting", SUM_SETTINGS), tokens, settings)
+    return commands.ChangeSum(settings)
+
+
+def _read_quote(tokens: Tokens) -> Quote | None:
+    if tokens.accept("-", "–", "—"):
+        return None
+    if not tokens:
+        raise ValueError("an away quote needs a bid and an offer, each SIZE@PRICE or - for none")
+    size = tokens.quantity()
+    tokens.require("@")
+    price = tokens.price()
+    if size and not price:
+        raise ValueError("an away price must be above zero: write - for no quote")
+    return Quote(size, price) if size else None
+
+
+def _read_instructions(tokens: Tokens) -> tuple[Instruction, ...]:
+    found = []
+    while tokens:
+        word = Word(tokens.choice("instruction", _WORDS))
+        value: int | str | None = None
+        if word in groups.TAKES_QUANTITY:
+            value = tokens.quantity()
+        elif word in groups.TAKES_TIME:
+            value = parse_time(tokens.word("an expiry time"))
+        elif word in groups.TAKES_MARKET:
+            value = tokens.id("a market's name")
+        elif word is Word.BY:
+            value = parse_name(tokens.word("a participant's name"))
+        elif word is Word.ROUTE and (value := tokens.word("a routing strategy").upper()) not in STRATEGIES:
+            raise unknown("routing strategy", value, STRATEGIES)
+        found.append(Instruction(word, value))
+    return tuple(found)

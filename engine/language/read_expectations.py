@@ -1,0 +1,82 @@
+"""Reads what follows `expect`."""
+
+import re
+
+from engine.events import AWAY
+from engine.language import statements
+from engine.language.statements import Expectation, ExpectOrder
+from engine.language.tokens import Tokens, parse_name, unknown
+from engine.order import Status
+
+STATUSES = tuple(status.value for status in Status if status is not Status.INCOMING)
+SUBJECTS = ("trade", "no", "nbbo", "queue", "refused")
+PRICE_PARTS = ("ranked", "displayed", "discretion")
+CONDITIONS = ("normal", "locked", "crossed")
+
+
+def read_expectation(tokens: Tokens) -> Expectation:
+    expectation: Expectation
+    if tokens.peek(1) in STATUSES and not _subject_comes_first(tokens):
+        expectation = _read_order(tokens)
+    elif tokens.accept("trade"):
+        buyer, seller, qty = _read_party(tokens), _read_party(tokens), tokens.quantity()
+        tokens.require("@")
+        price = tokens.price()
+        remover = _read_party(tokens) if tokens.accept("remover") else None
+        tokens.end(("remover",))
+        expectation = statements.ExpectTrade(buyer, seller, qty, price, remover)
+    elif tokens.accept("no"):
+        tokens.choice("word", ("trade",))
+        expectation = statements.ExpectNoTrade()
+    elif tokens.accept("nbbo"):
+        expectation = _read_nbbo(tokens)
+    elif tokens.accept("queue"):
+        expectation = statements.ExpectQueue((tokens.id(), *(tokens.id() for _ in list(tokens.words))))
+    elif tokens.accept("refused"):
+        expectation = statements.ExpectRefused()
+    else:
+        first = tokens.word("what to expect")
+        # An id has a digit far more often than a misspelt keyword does.
+        if first.isalpha() and (not tokens or not tokens.peek().isalpha()):
+            raise unknown("expectation", first, SUBJECTS)
+        raise unknown("state", tokens.word("the order's state"), STATUSES)
+    tokens.end()
+    return expectation
+
+
+def _subject_comes_first(tokens: Tokens) -> bool:
+    """An order may be called TRADE, but `expect trade FILLED …` is still about a trade."""
+    return tokens.peek() == "trade" and tokens.peek(4) == "@"
+
+
+def _read_order(tokens: Tokens) -> ExpectOrder:
+    order_id, status = tokens.id(), Status(tokens.choice("state", STATUSES))
+    if status in (Status.EXPOSED, Status.POSTED_AWAY):
+        qty = tokens.quantity()
+        tokens.choice("word", ("at", "@"))
+        if status is Status.EXPOSED:
+            return ExpectOrder(order_id, status, qty, exposed_at=tokens.price())
+        return ExpectOrder(order_id, status, qty, market=tokens.id("a market's name"), hidden=tokens.accept("hidden"))
+    sized = status in (Status.RESTING, Status.PENDING) and tokens.peek()[:1].isdigit()
+    size = tokens.quantity() if sized else None
+    prices = []
+    while tokens and status is Status.RESTING:
+        prices.append((tokens.choice("word", PRICE_PARTS), tokens.price_or("none")))
+    return ExpectOrder(order_id, status, size, tuple(prices))
+
+
+def _read_nbbo(tokens: Tokens) -> Expectation:
+    if tokens.peek().isalpha() and not tokens.peek().startswith("none"):
+        return statements.ExpectCondition(tokens.choice("condition", CONDITIONS).upper())
+    sides = Tokens(re.sub("[xX×]", " x ", " ".join(tokens.rest())))
+    bid = sides.price_or("none")
+    sides.require("x")
+    offer = sides.price_or("none")
+    sides.end()
+    return statements.ExpectNbbo(bid, offer)
+
+
+def _read_party(tokens: Tokens) -> str:
+    if tokens.peek().startswith(AWAY):
+        return AWAY + parse_name(tokens.word("a market")[len(AWAY) :].upper())
+    return tokens.id()

@@ -1,0 +1,144 @@
+"""Reads scenario text, or one typed line."""
+
+import re
+from collections.abc import Callable, Iterable
+
+from engine.clock import MIDNIGHT, format_time
+from engine.commands import At, ChangeSum, Command, NewOrder, RemoveAway, Respond, SetAway, Wait
+from engine.language.header import HEADER_WORDS, Header
+from engine.language.read_commands import COMMAND_WORDS, ORDER_WORDS, read_command, read_order
+from engine.language.read_expectations import read_expectation
+from engine.language.statements import Note, Scenario, Statement, Voice
+from engine.language.tokens import ScenarioError, Tokens, parse_name, unknown
+from engine.limits import MAX_AWAY_MARKETS, MAX_COMMANDS, MAX_LINE_LENGTH
+from engine.settings import SumSettings
+from engine.state import State
+from engine.venues import Setup
+
+NARRATION_WORDS = tuple(voice.value for voice in Voice if voice is not Voice.COMMENT)
+KEYWORDS = (*COMMAND_WORDS, "expect", *NARRATION_WORDS, *HEADER_WORDS)
+
+_LINE_END = re.compile(r"\r\n|[\r\n]")
+_COMMENT = re.compile(r"(?<!\\)#")
+_ORDER = re.compile(r"([^\s:]+)\s*:(.*)", re.DOTALL)
+_INVISIBLE = "\ufeff\u200b"
+
+
+class Reader:
+    """Reads statements in turn, knowing what the earlier ones have used up."""
+
+    def __init__(self, time: int, settings: SumSettings, markets: Iterable[str], used: Callable[[str], object]) -> None:
+        self._time, self._settings, self._markets, self._used = time, settings, set(markets), used
+        self._ids: dict[str, int] = {}
+
+    def read(self, keyword: str, text: str, line: int) -> Statement:
+        if keyword in NARRATION_WORDS:
+            if not text:
+                raise ValueError(f"'{keyword}' needs some text after it")
+            return Note(Voice(keyword), text)
+        tokens = Tokens(text)
+        if keyword == "expect":
+            return read_expectation(tokens)
+        if keyword.endswith(":"):
+            command: Command = read_order(parse_name(keyword[:-1].upper()), tokens)
+        else:
+            command = read_command(keyword, tokens, self._settings)
+        self._follow(command, line)
+        return command
+
+    def _follow(self, command: Command, line: int) -> None:
+        if isinstance(command, NewOrder | Respond):
+            if command.id in self._ids or self._used(command.id):
+                where = f" on line {self._ids[command.id]}" if command.id in self._ids else ""
+                raise ValueError(f"the id {command.id} was already used{where}")
+            self._ids[command.id] = line
+        elif isinstance(command, SetAway):
+            self._markets.add(command.market)
+            if len(self._markets) > MAX_AWAY_MARKETS:
+                raise ValueError(f"there are more away markets than the limit of {MAX_AWAY_MARKETS}")
+        elif isinstance(command, RemoveAway):
+            self._markets.discard(command.market)
+        elif isinstance(command, Wait | At):
+            time = command.time if isinstance(command, At) else self._time + command.duration
+            if time < self._time:
+                raise ValueError(f"time cannot go back: it is already {format_time(self._time)}")
+            if time >= MIDNIGHT:
+                raise ValueError("time cannot pass midnight: a scenario is one day")
+            self._time = time
+        elif isinstance(command, ChangeSum):
+            self._settings = command.settings
+
+
+def split_line(line: str) -> tuple[str, str, str | None]:
+    """A line's keyword (`ID:` for an order, empty for none), the text after it, and its comment."""
+    if len(line) > MAX_LINE_LENGTH:
+        raise ValueError(f"the line is longer than the limit of {MAX_LINE_LENGTH:,} characters")
+    code, *comments = _COMMENT.split(line.lstrip(_INVISIBLE), maxsplit=1) if "#" in line else [line.lstrip(_INVISIBLE)]
+    comment = comments[0].strip() if comments else None
+    first, *rest = code.split(maxsplit=1) or [""]
+    keyword, text = first.lower(), rest[0].strip() if rest else ""
+    if keyword in ("title", *NARRATION_WORDS):
+        return keyword, text.replace("\\#", "#"), comment
+    if order := _ORDER.fullmatch(code.strip()):
+        return order[1] + ":", order[2], comment
+    if keyword in ORDER_WORDS or (keyword not in KEYWORDS and Tokens(text).peek() in ORDER_WORDS):
+        raise ValueError("an order starts with its id and a colon, as in 'B1: buy 10 @ 1.05'")
+    if keyword and keyword not in KEYWORDS:
+        raise unknown("word", first, KEYWORDS)
+    return keyword, text, comment
+
+
+def read_scenario(text: str) -> Scenario:
+    """Raises ScenarioError for the first line that is wrong."""
+    header = Header()
+    setup: Setup | None = None
+    reader = Reader(0, SumSettings(), (), _unused)
+    statements: list[Statement] = []
+    lines: list[int] = []
+    comments_above = 0
+    written = _LINE_END.split(text)
+    if len(written) > MAX_COMMANDS + 1:
+        raise ScenarioError(MAX_COMMANDS + 1, f"the file has more lines than the limit of {MAX_COMMANDS:,}")
+    for number, line in enumerate(written, 1):
+        try:
+            keyword, rest, comment = split_line(line)
+            if comment is not None:
+                statements.append(Note(Voice.COMMENT, comment))
+                lines.append(number)
+            if keyword in HEADER_WORDS:
+                if setup is not None:
+                    hint = "; 'change' alters fees and SUM settings later" if keyword == "set" else ""
+                    raise ValueError(f"'{keyword}' belongs in the header, before the first command{hint}")
+                header.read(keyword, rest, number)
+                while comments_above < len(statements) and _is_comment(statements[comments_above]):
+                    comments_above += 1
+            elif keyword:
+                if setup is None and keyword not in ("expect", *NARRATION_WORDS):
+                    setup = header.setup(number)
+                    reader = Reader(setup.start, setup.sum, (), _unused)
+                statements.append(reader.read(keyword, rest, number))
+                lines.append(number)
+        except ScenarioError:
+            raise
+        except ValueError as error:
+            raise ScenarioError(number, str(error)) from None
+    preamble = tuple(note.text for note in statements[:comments_above] if isinstance(note, Note))
+    body, body_lines = tuple(statements[comments_above:]), tuple(lines[comments_above:])
+    return Scenario(setup or header.setup(1), body, header.title, preamble, body_lines)
+
+
+def read_typed(line: str, x: State) -> list[Statement]:
+    """One line typed against a running exchange. Raises ValueError with the cause."""
+    keyword, rest, comment = split_line(line)
+    if keyword in HEADER_WORDS:
+        raise ValueError(f"'{keyword}' is a header line: it cannot follow commands")
+    notes: list[Statement] = [] if comment is None else [Note(Voice.COMMENT, comment)]
+    return [*notes, Reader(x.time, x.sum, x.away.markets, x.order).read(keyword, rest, 1)] if keyword else notes
+
+
+def _unused(order_id: str) -> bool:
+    return False
+
+
+def _is_comment(statement: Statement) -> bool:
+    return isinstance(statement, Note) and statement.voice is Voice.COMMENT

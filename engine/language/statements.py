@@ -1,0 +1,90 @@
+"""What a scenario is made of: commands, expectations and notes."""
+
+from enum import StrEnum
+
+from msgspec import Struct
+
+from engine.commands import Command
+from engine.order import Status
+from engine.venues import Setup
+
+VERSION = 1
+
+
+class Expectation(Struct, frozen=True):
+    pass
+
+
+class ExpectOrder(Expectation, frozen=True):
+    """Only the parts given are checked. `prices` pairs `ranked`, `displayed` or `discretion` with a price or None."""
+
+    id: str
+    status: Status
+    qty: int | None = None
+    prices: tuple[tuple[str, int | None], ...] = ()
+    exposed_at: int | None = None
+    market: str | None = None
+    hidden: bool = False
+
+
+class ExpectTrade(Expectation, frozen=True):
+    buyer: str
+    seller: str
+    qty: int
+    price: int
+    remover: str | None = None
+
+
+class ExpectNoTrade(Expectation, frozen=True):
+    pass
+
+
+class ExpectNbbo(Expectation, frozen=True):
+    bid: int | None
+    offer: int | None
+
+
+class ExpectCondition(Expectation, frozen=True):
+    """NORMAL, LOCKED or CROSSED, at whatever prices."""
+
+    condition: str
+
+
+class ExpectQueue(Expectation, frozen=True):
+    ids: tuple[str, ...]
+
+
+class ExpectRefused(Expectation, frozen=True):
+    pass
+
+
+class Voice(StrEnum):
+    SAY = "say"
+    ASK = "ask"
+    RIGHT = "right"
+    WRONG = "wrong"
+    TRY = "try"
+    COMMENT = "#"
+
+
+class Note(Struct, frozen=True):
+    """A line of a lesson's narration, or a comment. The exchange never sees it."""
+
+    voice: Voice
+    text: str
+
+
+Statement = Command | Expectation | Note
+
+
+class Scenario(Struct, frozen=True):
+    setup: Setup
+    statements: tuple[Statement, ...] = ()
+    title: str = ""
+    preamble: tuple[str, ...] = ()
+    """The comments above the header's last line."""
+    lines: tuple[int, ...] = ()
+    """The line on which each statement was read, if it came from text."""
+
+    def line_of(self, index: int) -> int:
+        return self.lines[index] if self.lines else index + 1

@@ -1,0 +1,103 @@
+"""An incoming order: validated, traded here, exposed, routed, and then rested or cancelled."""
+
+from engine.commands import NewOrder
+from engine.events import Accepted, Rejected
+from engine.objections import Objection, Reason
+from engine.order import Barred, Order, Status
+from engine.rulebook import Rule
+from engine.rules import hours, matching, pegs, remainder, routing, step_up, validation
+from engine.rules.sweep import Sweep
+from engine.side import Side
+from engine.state import State
+from engine.terms import Terms
+
+_ENTRY = Rule.ENTRY
+_NO_TERMS = Terms()
+
+
+def check(x: State, request: NewOrder) -> Terms | Objection:
+    """The order's terms, or why it would be rejected."""
+    terms = x.known_terms.get(request.instructions) or validation.terms_of(x, request.instructions)
+    if isinstance(terms, Objection):
+        return terms
+    if request.id in x.orders or (x.earlier and x.order(request.id) is not None):
+        return Objection(Rule.ENTRY, Reason.ID_USED)
+    if request.short is not None and (problem := validation.check_marking(x, request.side, request.short)):
+        return problem
+    return validation.check_order(x, request.side, request.qty, request.price, terms) or terms
+
+
+def new_order(x: State, request: NewOrder) -> None:
+    terms = check(x, request)
+    if isinstance(terms, Objection):
+        reject(x, request.id, request.side, request.price, terms)
+        return
+    x.count = count = x.count + 1
+    order = Order(request.id, request.side, request.qty, request.price, terms, request.short, count, count, request.qty)
+    x.orders[request.id] = order
+    if terms.closes not in x.bells:
+        x.bells |= {terms.closes}
+    x.events.append(Accepted(x.time, _ENTRY, request.id, request))
+    arrive(x, order)
+
+
+def reject(x: State, order_id: str, side: Side, price: int | None, objection: Objection) -> None:
+    if x.order(order_id) is None:
+        count = x.next_count()
+        x.orders[order_id] = Order(order_id, side, 0, price, _NO_TERMS, None, count, count, 0, Status.REJECTED)
+    x.events.append(Rejected(x.time, objection.rule, order_id, objection))
+
+
+def arrive(x: State, order: Order) -> None:
+    terms = order.terms
+    if x.time < terms.opens:
+        hours.queue(x, order)
+        return
+    if terms.cancel_if_crossed and x.nbbo().crossed:
+        x.cancel(order, Rule.CANCEL_IF_CROSSED)
+        return
+    if terms.iso:
+        order.swept = x.away.version[order.side.contra]
+    if terms.peg is not None:
+        _arrive_pegged(x, order)
+        return
+    routes = bool(x.away.markets) and routing.routable(x, order)
+    if not (terms.bypass_book and routes):
+        _check_book(x, order, routing=routes)
+    if not order.open or (x.venue.auction and step_up.expose(x, order)):
+        return
+    if routes:
+        _route(x, order)
+    if order.open:
+        remainder.dispose(x, order)
+
+
+def _check_book(x: State, order: Order, *, routing: bool = False) -> None:
+    exposed = matching.exposed_against(x, order) if x.auctions else None
+    matching.trade(x, Sweep(x, order, order.reach, routing=routing).run(exposed))
+
+
+def _route(x: State, order: Order) -> None:
+    """Away markets and our book in turn, best price first; our book wins a tie."""
+    rule = routing.rule_for(order)
+    bypassing = order.terms.bypass_book
+    while order.open:
+        market = routing.next_market(x, order, order.reach)
+        if market is None and not bypassing:
+            break
+        if market is not None:
+            routing.send(x, order, market, rule)
+        bypassing = bypassing and market is not None
+        if order.open and not bypassing:
+            _check_book(x, order, routing=True)
+    if order.open and x.nbbo().crossed:
+        # The better prices that its strategy cannot reach no longer hold it back.
+        _check_book(x, order)
+
+
+def _arrive_pegged(x: State, order: Order) -> None:
+    prices = pegs.on_entry(x, order)
+    if not isinstance(prices, Barred) and prices.rank is not None:
+        matching.trade(x, Sweep(x, order, prices.discretion or prices.rank).run())
+    if order.open:
+        remainder.dispose(x, order, prices)

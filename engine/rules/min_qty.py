@@ -1,0 +1,21 @@
+"""Minimum quantity."""
+
+from engine.order import Order, Prices
+from engine.rulebook import Rule
+from engine.state import State
+
+
+def minimum(order: Order) -> int:
+    return min(order.terms.min_qty, order.open)
+
+
+def gives_way(resting: Order, newcomer: Order) -> bool:
+    """Whether it is the resting order's minimum, not the newcomer's instructions, that keeps the two apart."""
+    if not resting.terms.min_qty:
+        return False
+    return newcomer.open < minimum(resting) or not (newcomer.terms.post_only or newcomer.terms.min_qty)
+
+
+def step_back(x: State, resting: Order, price: int) -> None:
+    """A smaller order has come to rest through its rank."""
+    x.reprice(resting, Prices(price, None, Rule.MIN_QTY_RANK, price, held=True))

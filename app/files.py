@@ -27,6 +27,7 @@ _OTHER_FORMATS = {
     b"{\\rtf": "a Rich Text document",
 }
 _CONTROL_CHARACTER = re.compile(r"[\x00-\x08\x0e-\x1a\x1c-\x1f]")
+_STRAY_BYTES = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(0x80, 0x100)}
 _CAUSES = {
     errno.ENOENT: "there is no such file or folder",
     errno.EISDIR: "this is a folder, not a file",
@@ -90,7 +91,7 @@ def _read_bytes(path: Path, limit: int) -> bytes:
     except ValueError:
         raise FileProblem(path, "this is not a possible file name") from None
     if too_large or len(data) > limit:
-        size = f"{limit / 1e6:,.0f} MB" if limit >= 1_000_000 else f"{limit:,} bytes"
+        size = f"{limit / 2**20:,.0f} MiB" if limit >= 2**20 else f"{limit:,} bytes"
         raise FileProblem(path, f"the file is larger than the limit of {size}{' once unpacked' if packed else ''}")
     return data
 
@@ -100,6 +101,10 @@ def _decode(path: Path, data: bytes) -> str:
     if encoding is None:
         with contextlib.suppress(UnicodeDecodeError):
             return data.decode("utf-8")
+        # UTF-8 that another editor has added a letter or two to would be garbled whole if read as Windows-1252.
+        sound = data.decode("utf-8", "ignore")
+        if len(sound) - len(sound.encode("ascii", "ignore")) > len(data) - len(sound.encode()):
+            return data.decode("utf-8", "surrogateescape").translate(_STRAY_BYTES)
     try:
         return data.decode(encoding or "cp1252")
     except UnicodeDecodeError as error:

@@ -86,7 +86,7 @@ class Table:
             width = max(len(cells), named)
             first_width = first_width or width
             if len(cells) < needed or width != first_width or any(cells[named:]):
-                cause = f"this row has {len(cells)} cells where the header has {named}"
+                cause = f"the header has {named} cells but this row has {len(cells)}"
                 if len(cells) > named and self.separator == ",":
                     cause += "; a number with a comma in it must be in double quotes"
                 raise QuoteError(cause, self.line)

@@ -33,6 +33,8 @@ def read_time(day_text: str, text: str) -> tuple[str, int]:
     """
     found = _STAMP.fullmatch(text.upper())
     if found is None:
+        if not text:
+            raise ValueError("this row has no time")
         if re.fullmatch(r"[0-9]{2}:[0-9]{2}[.,][0-9]", text):
             raise ValueError(f"the time {excerpt(text)} has lost its hour; format the column as hh:mm:ss.000")
         raise ValueError(f"{excerpt(text)} is not a time: write one like 2018-01-02 09:30:00.125 or 09:30:00.125")

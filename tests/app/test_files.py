@@ -34,6 +34,10 @@ def test_any_line_end(tmp_path, line_end):
     assert read(tmp_path, TEXT.replace("\n", line_end).encode()) == TEXT
 
 
+def test_a_stray_windows_1252_letter_does_not_garble_the_utf_8_around_it(tmp_path):
+    assert read(tmp_path, TEXT.encode() + "# née".encode("cp1252")) == TEXT + "# née"
+
+
 def test_an_empty_file_is_empty_text(tmp_path):
     assert read(tmp_path, b"") == ""
 

@@ -1,0 +1,48 @@
+"""The same market seen from the other side: buys become sells, and prices are reflected about a pivot."""
+
+from msgspec.structs import replace
+
+from engine.commands import Bands, NewOrder, Quote, Replace, Respond, SetAway, SetBands
+from engine.language.statements import ExpectNbbo, ExpectOrder, ExpectTrade
+
+
+def mirror_price(price, pivot):
+    """None, which is a market order or a missing quote, stays None."""
+    return None if price is None else 2 * pivot - price
+
+
+def mirror_command(command, pivot):
+    """Raises ValueError for a short sale: no buy order corresponds to one."""
+    match command:
+        case NewOrder():
+            if command.short is not None:
+                raise ValueError(f"{command.id} is a short sale, which has no mirror image")
+            return replace(command, side=command.side.contra, price=mirror_price(command.price, pivot))
+        case Respond() | Replace():
+            return replace(command, price=mirror_price(command.price, pivot))
+        case SetAway():
+            return replace(command, bid=_quote(command.offer, pivot), offer=_quote(command.bid, pivot))
+        case SetBands(Bands(lower, upper)):
+            return SetBands(Bands(mirror_price(upper, pivot), mirror_price(lower, pivot)))
+    return command
+
+
+def mirror_scenario(scenario, pivot):
+    """Commands and expectations alike. Ids stay as they are, so B1 becomes a seller."""
+    return replace(scenario, statements=tuple(_statement(each, pivot) for each in scenario.statements))
+
+
+def _statement(statement, pivot):
+    match statement:
+        case ExpectOrder():
+            prices = tuple((part, mirror_price(price, pivot)) for part, price in statement.prices)
+            return replace(statement, prices=prices, exposed_at=mirror_price(statement.exposed_at, pivot))
+        case ExpectTrade(buyer, seller):
+            return replace(statement, buyer=seller, seller=buyer, price=mirror_price(statement.price, pivot))
+        case ExpectNbbo(bid, offer):
+            return ExpectNbbo(mirror_price(offer, pivot), mirror_price(bid, pivot))
+    return mirror_command(statement, pivot)
+
+
+def _quote(quote, pivot):
+    return quote and Quote(quote.size, mirror_price(quote.price, pivot))

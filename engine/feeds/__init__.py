@@ -1,0 +1,7 @@
+"""What the market is told: Multicast PITCH and the Auction Feed, made from the engine's events."""
+
+from engine.feeds.message import Feed, Field, Message
+from engine.feeds.pcap import capture
+from engine.feeds.publisher import Publisher
+
+__all__ = ["Feed", "Field", "Message", "Publisher", "capture"]

@@ -1,0 +1,67 @@
+"""What the two feeds say about SUM auctions (Rule 21.15(b)(4) and (c)(2))."""
+
+from engine.events import AuctionEnded, Event, Exposed, Returned, Routed, Traded
+from engine.feeds import layouts
+from engine.feeds.listings import Listing
+from engine.feeds.message import Feed
+from engine.feeds.wire import SIDES, Wire
+from engine.rulebook import Rule
+
+_SUM = b"T"
+_AUCTION_TRADES = (Rule.SUM_FIRST_COME, Rule.SUM_UNRELATED, Rule.SUM_BEST_PRICE)
+_CALLED_OFF = (Rule.SUM_WITHDRAWN, Rule.SUM_NOT_MARKETABLE)
+
+
+class Auctions:
+    def __init__(self, wire: Wire) -> None:
+        self._wire = wire
+        self._open: dict[str, Exposed] = {}
+        """By exposed order."""
+        self.ending: AuctionEnded | None = None
+        """The engine announces the end before the last trades, and the feeds after them."""
+        self._left = 0
+
+    def fork(self, wire: Wire) -> "Auctions":
+        twin = Auctions(wire)
+        twin._open = dict(self._open)
+        return twin
+
+    def start(self, event: Exposed, order: Listing) -> None:
+        wire = self._wire
+        self._open[event.order] = event
+        what = wire.symbol, event.auction, _SUM, SIDES[event.side], wire.price(event.price), event.qty
+        who = wire.capacity(event.customer), wire.participant(order.name)
+        for feed in Feed:
+            fields = *what, *who, wire.offset(event.ends)
+            wire.send(layouts.AUCTION_NOTIFICATION, event.order, event.customer, *fields, feed=feed)
+
+    def trade(self, event: Traded, other: str, execution: int, customer: bool) -> bool:
+        """Report a trade if it is an auction's. `other` is the party that did not remove."""
+        if not self._open or event.rule not in _AUCTION_TRADES:
+            return False
+        auction = self._open[other if event.rule is Rule.SUM_UNRELATED else event.remover]
+        self._left -= event.qty
+        fields = auction.auction, execution, self._wire.price(event.price), event.qty
+        for feed in Feed:
+            self._wire.send(layouts.AUCTION_TRADE, auction.order, customer, *fields, feed=feed)
+        return True
+
+    def end(self, event: AuctionEnded) -> None:
+        self.ending, self._left = event, event.left
+
+    def finish_before(self, event: Event | None) -> None:
+        """Close the auction that is ending, unless `event` is one of its last trades or routes."""
+        ending = self.ending
+        if ending is None or (event is not None and _concludes(event, ending.order)):
+            return
+        self.ending = None
+        customer = self._open.pop(ending.order).customer
+        for feed in Feed:
+            if ending.rule in _CALLED_OFF or (self._left and feed is Feed.PITCH):
+                self._wire.send(layouts.AUCTION_CANCEL, ending.order, customer, ending.auction, feed=feed)
+
+
+def _concludes(event: Event, order: str) -> bool:
+    if isinstance(event, Traded):
+        return event.remover == order and event.rule in (Rule.SUM_BEST_PRICE, Rule.SUM_ROUTE)
+    return isinstance(event, Routed | Returned) and event.order == order

@@ -1,0 +1,116 @@
+"""The messages' byte layouts, from Cboe's Multicast PITCH 2.39.4 and Auction Feed 1.0.8."""
+
+from struct import Struct
+from typing import NamedTuple
+
+from engine.prices import DOLLAR
+
+TICK = DOLLAR // 10_000
+"""Prices on the wire have four implied decimals."""
+DISPLAYED, PRIORITY_KEPT = 1, 2
+SYMBOL_LENGTH, PARTICIPANT_LENGTH = 6, 4
+
+
+class Slot(NamedTuple):
+    """A field's name, and its format for `struct`."""
+
+    name: str
+    code: str
+
+
+class Layout:
+    """`summary` is the message in one line, with a `{field name}` where each value goes."""
+
+    def __init__(self, name: str, code: int, summary: str, *slots: Slot) -> None:
+        self.name, self.code, self.summary, self._own = name, code, summary, slots
+        self.slots = (Slot("length", "B"), Slot("type", "B"), *slots)
+        self._struct = Struct("<" + "".join(slot.code for slot in self.slots))
+        self.size = self._struct.size
+
+    def pack(self, *values: int | bytes) -> bytes:
+        """The whole message, from the fields that follow its length and type."""
+        return self._struct.pack(self.size, self.code, *values)
+
+    def with_condition(self) -> "Layout":
+        return Layout(self.name, self.code, self.summary, *self._own, Slot("condition", "c"))
+
+
+_OFFSET = Slot("time offset", "I")
+_ORDER, _AUCTION, _EXECUTION = Slot("order id", "Q"), Slot("auction id", "Q"), Slot("execution id", "Q")
+_SIDE, _QUANTITY, _CONTRACTS, _PRICE = (
+    Slot("side", "c"),
+    Slot("quantity", "I"),
+    Slot("contracts", "I"),
+    Slot("price", "Q"),
+)
+_SYMBOL, _FLAGS = Slot("symbol", f"{SYMBOL_LENGTH}s"), Slot("flags", "B")
+_PARTICIPANT, _CUSTOMER = Slot("participant", f"{PARTICIPANT_LENGTH}s"), Slot("customer", "c")
+
+TIME = Layout("Time", 0x20, "{seconds}", Slot("seconds", "I"))
+ADD_LONG = Layout(
+    "Add Order, long",
+    0x21,
+    "order {order id}: {side} {quantity} {symbol} @ {price}",
+    *(_OFFSET, _ORDER, _SIDE, _QUANTITY, _SYMBOL, _PRICE, _FLAGS),
+)
+ADD_EXPANDED = Layout(
+    "Add Order, expanded",
+    0x2F,
+    ADD_LONG.summary,
+    *(_OFFSET, _ORDER, _SIDE, _QUANTITY, Slot("symbol", "8s"), _PRICE, _FLAGS, _PARTICIPANT, _CUSTOMER),
+)
+EXECUTED = Layout(
+    "Order Executed",
+    0x23,
+    "order {order id}: {quantity} traded, execution {execution id}",
+    *(_OFFSET, _ORDER, _QUANTITY, _EXECUTION),
+)
+EXECUTED_AT = Layout(
+    "Order Executed at Price/Size",
+    0x24,
+    "order {order id}: {quantity} traded @ {price}, {remaining} left, execution {execution id}",
+    *(_OFFSET, _ORDER, _QUANTITY, Slot("remaining", "I"), _EXECUTION, _PRICE),
+)
+REDUCE = Layout("Reduce Size, long", 0x25, "order {order id}: less {quantity}", _OFFSET, _ORDER, _QUANTITY)
+MODIFY = Layout(
+    "Modify Order, long",
+    0x27,
+    "order {order id}: now {quantity} @ {price}, {flags}",
+    *(_OFFSET, _ORDER, _QUANTITY, _PRICE, _FLAGS),
+)
+DELETE = Layout("Delete Order", 0x29, "order {order id}", _OFFSET, _ORDER)
+TRADE = Layout(
+    "Trade, long",
+    0x2A,
+    "{quantity} {symbol} @ {price}, execution {execution id}",
+    *(_OFFSET, _ORDER, _SIDE, _QUANTITY, _SYMBOL, _PRICE, _EXECUTION),
+)
+AUCTION_NOTIFICATION = Layout(
+    "Auction Notification",
+    0xAD,
+    "auction {auction id}: {auction type}, {side} {contracts} {symbol} @ {price}",
+    *(_OFFSET, _SYMBOL, _AUCTION, Slot("auction type", "c"), _SIDE, _PRICE, _CONTRACTS, _CUSTOMER, _PARTICIPANT),
+    Slot("end offset", "I"),
+)
+AUCTION_CANCEL = Layout("Auction Cancel", 0xAE, "auction {auction id}", _OFFSET, _AUCTION)
+AUCTION_TRADE = Layout(
+    "Auction Trade",
+    0xAF,
+    "auction {auction id}: {contracts} traded @ {price}, execution {execution id}",
+    *(_OFFSET, _AUCTION, _EXECUTION, _PRICE, _CONTRACTS),
+)
+
+ON_OPTIONS = {layout: layout.with_condition() for layout in (EXECUTED, EXECUTED_AT, TRADE)}
+"""These end with a condition byte on options, and not on equities."""
+
+_BY_OPENING = {
+    bytes((layout.size, layout.code)): layout
+    for layout in (
+        *(TIME, ADD_LONG, ADD_EXPANDED, REDUCE, MODIFY, DELETE, *ON_OPTIONS, *ON_OPTIONS.values()),
+        *(AUCTION_NOTIFICATION, AUCTION_CANCEL, AUCTION_TRADE),
+    )
+}
+
+
+def layout_of(data: bytes) -> Layout:
+    return _BY_OPENING[data[:2]]

@@ -1,0 +1,92 @@
+"""A feed message, and what a reader of its bytes would make of it."""
+
+from enum import StrEnum
+from struct import calcsize
+from typing import NamedTuple
+
+from msgspec import Struct
+
+from engine.clock import SECOND, format_time
+from engine.feeds.layouts import DISPLAYED, MODIFY, PRIORITY_KEPT, TICK, Layout, Slot, layout_of
+from engine.prices import format_price
+
+_BLANK = "blank"
+_PRIORITY_CUSTOMER = "Priority Customer"
+_LETTERS = {
+    "side": {"B": "buy", "S": "sell"},
+    "customer": {"C": _PRIORITY_CUSTOMER, "N": "not a customer"},
+    "auction type": {"T": "SUM"},
+    "condition": {"": "ordinary"},
+}
+
+
+class Feed(StrEnum):
+    PITCH = "PITCH"
+    AUCTION = "Auction"
+
+
+class Field(NamedTuple):
+    name: str
+    hex: str
+    value: str
+
+
+class Message(Struct, frozen=True, gc=False):
+    """Only `data` goes to the market. `order` and `customer` are for the user, who knows more than it does."""
+
+    feed: Feed
+    time: int
+    sequence: int
+    """Always 0 on the Auction Feed."""
+    data: bytes
+    order: str | None = None
+    """The scenario's id for the order concerned."""
+    customer: bool = False
+    """It concerns a Priority Customer's order, or a trade with one on either side."""
+
+    @property
+    def name(self) -> str:
+        return layout_of(self.data).name
+
+    @property
+    def fields(self) -> list[Field]:
+        """Every byte, field by field."""
+        layout, start, fields = layout_of(self.data), 0, []
+        for slot in layout.slots:
+            raw = self.data[start : start + calcsize("<" + slot.code)]
+            fields.append(Field(slot.name, raw.hex(" ").upper(), _value(layout, slot, raw)))
+            start += len(raw)
+        return fields
+
+    @property
+    def text(self) -> str:
+        """One line, made from the bytes alone."""
+        fields = {field.name: field for field in self.fields}
+        parts = [layout_of(self.data).summary.format_map({name: field.value for name, field in fields.items()})]
+        if "customer" in fields and fields["customer"].value == _PRIORITY_CUSTOMER:
+            parts.append(_PRIORITY_CUSTOMER)
+        if "participant" in fields and fields["participant"].value != _BLANK:
+            parts.append(f"by {fields['participant'].value}")
+        return ", ".join(parts)
+
+
+def _value(layout: Layout, slot: Slot, raw: bytes) -> str:
+    if slot.code[-1] in "cs":
+        text = raw.decode("ascii").rstrip()
+        return _LETTERS.get(slot.name, {}).get(text, text or _BLANK)
+    number = int.from_bytes(raw, "little")
+    match slot.name:
+        case "type":
+            return layout.name
+        case "price":
+            return format_price(number * TICK)
+        case "seconds":
+            return format_time(number * SECOND, full=True).removesuffix(".000")
+        case "time offset" | "end offset":
+            return f"{number:,} ns"
+        case "order id" | "auction id" | "execution id":
+            return str(number)
+        case "flags":
+            shown = "displayed" if number & DISPLAYED else "not displayed"
+            return f"{shown}, priority {'kept' if number & PRIORITY_KEPT else 'lost'}" if layout is MODIFY else shown
+    return f"{number:,}"

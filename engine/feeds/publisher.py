@@ -1,0 +1,177 @@
+"""Turns the engine's events into feed messages."""
+
+from collections.abc import Callable, Iterable
+from copy import copy
+from typing import Any, Self
+
+from engine import events
+from engine.commands import NewOrder, Respond
+from engine.events import Event
+from engine.feeds import layouts
+from engine.feeds.auctions import Auctions
+from engine.feeds.listings import Listing, Listings
+from engine.feeds.message import Message
+from engine.feeds.wire import SIDES, Wire
+from engine.instructions import Instruction, Word
+from engine.rulebook import Rule
+from engine.side import BUY, Side
+from engine.terms import Terms, resolve
+from engine.venues import Setup
+
+_SWAPS = (Rule.NDS, Rule.SUPER_AGGRESSIVE)
+_NO_ORDER_ID = 0
+
+
+class Publisher:
+    """Both feeds of one exchange. It keeps no record of hidden orders, ranks or discretion, so it cannot tell them."""
+
+    def __init__(self, setup: Setup) -> None:
+        self._venue = setup.rules
+        self._terms: dict[tuple[Instruction, ...], Terms] = {}
+        self._wire = Wire(setup)
+        self._listings = Listings(self._wire)
+        self._auctions = Auctions(self._wire)
+        self._advancing: set[str] = set()
+        """Orders that have moved toward the other side and may yet trade. Book changes are held back meanwhile."""
+        self._pegs_advancing = False
+        """Pegs all move before any trades, so another order's turn does not show that theirs is over."""
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """Sentences on the values that have been altered to fit a layout."""
+        return tuple(self._wire.notes.values())
+
+    def publish(self, happened: Iterable[Event]) -> list[Message]:
+        """The messages for one command's events. Every command must be given, in turn."""
+        wire, auctions = self._wire, self._auctions
+        wire.sent = []
+        for event in happened:
+            if auctions.ending is not None:
+                auctions.finish_before(event)
+            if event.time != wire.time:
+                self._settle()
+                wire.time = event.time
+            if (handler := _HANDLERS.get(type(event))) is not None:
+                handler(self, event)
+        auctions.finish_before(None)
+        self._settle()
+        return wire.sent
+
+    def fork(self) -> Self:
+        """An independent copy. Its cost follows the live orders that are not hidden."""
+        twin = copy(self)
+        twin._wire = wire = self._wire.fork()
+        twin._listings, twin._auctions, twin._advancing = self._listings.fork(wire), self._auctions.fork(wire), set()
+        return twin
+
+    def _settle(self) -> None:
+        """No order is in the middle of a move."""
+        if self._listings.stale:
+            self._advancing.clear()
+            self._pegs_advancing = False
+            self._listings.catch_up()
+
+    def _turn_of(self, order_id: str) -> None:
+        """An order is about to move or trade, so any other that moved before it has come to rest."""
+        if not self._pegs_advancing and order_id not in self._advancing:
+            self._settle()
+
+    def _tell(self) -> None:
+        if not self._advancing:
+            self._listings.catch_up()
+
+    def _follow(self, request: NewOrder | Respond, side: Side) -> None:
+        terms = self._terms.get(request.instructions)
+        if terms is None:
+            terms = self._terms[request.instructions] = resolve(request.instructions, self._venue)
+        if not terms.hidden:
+            customer = self._venue.options and terms.capacity is Word.CUSTOMER
+            name = terms.participant if Word.BY in terms.words else ""
+            attributed_to = terms.participant if Word.ATTRIBUTABLE in terms.words else ""
+            order = Listing(request.id, side, request.qty, customer, name, attributed_to, terms.peg is not None)
+            self._listings.live[request.id] = order
+
+    def _rested(self, event: events.Rested) -> None:
+        if order := self._listings.live.get(event.order):
+            self._listings.move(order, event.shown, event.display)
+            self._settle()
+
+    def _repriced(self, event: events.Repriced) -> None:
+        order = self._listings.live.get(event.order)
+        if order is None or (order.display, order.shown) == (event.display, event.shown):
+            return
+        self._turn_of(order.id)
+        if event.display is not None and (order.display is None or order.side.beyond(event.display, order.display)):
+            self._advancing.add(order.id)
+            self._pegs_advancing |= order.pegged
+        self._listings.move(order, event.shown, event.display, priority_kept=event.priority_kept)
+        self._tell()
+
+    def _refilled(self, event: events.Refilled) -> None:
+        order = self._listings.live[event.order]
+        order.refilled = True
+        self._listings.move(order, event.shown, order.display)
+        self._tell()
+
+    def _reduced(self, event: events.Reduced) -> None:
+        if order := self._listings.live.get(event.order):
+            self._listings.resize(order, event.qty, event.shown)
+
+    def _replaced(self, event: events.Replaced) -> None:
+        """Nothing is told yet: if it comes straight to rest, one Modify says it all."""
+        if order := self._listings.live.get(event.order):
+            self._listings.resize(order, event.qty, 0)
+
+    def _left(self, event: events.Cancelled | events.PostedAway) -> None:
+        if order := self._listings.live.get(event.order):
+            self._listings.resize(order, 0, 0)
+            self._tell()
+
+    def _traded(self, event: events.Traded) -> None:
+        """The execution names the order that stood still. If the other was on display, it just shrinks."""
+        wire, listings, qty = self._wire, self._listings, event.qty
+        other = event.seller if event.remover == event.buyer else event.buyer
+        mover_id, resting_id = (other, event.remover) if event.rule in _SWAPS else (event.remover, other)
+        self._turn_of(mover_id)
+        mover, resting = listings.live.get(mover_id), listings.live.get(resting_id)
+        customer = (mover is not None and mover.customer) or (resting is not None and resting.customer)
+        execution = wire.next_execution_id()
+        in_auction = self._auctions.trade(event, other, execution, customer)
+        if resting is not None and not event.reserve and qty <= resting.feed_size:
+            listings.execute(resting, qty, event.price, execution, customer)
+        elif not in_auction:
+            # The side is always B and the order id 0, so that neither says whose hidden interest traded.
+            fields = _NO_ORDER_ID, SIDES[BUY], qty, wire.symbol, wire.price(event.price), execution
+            wire.send(layouts.TRADE, mover_id if resting_id.startswith(events.AWAY) else resting_id, customer, *fields)
+        if resting is not None:
+            listings.resize(
+                resting, resting.open - qty, resting.shown if event.reserve else max(resting.shown - qty, 0)
+            )
+        if mover is not None:
+            listings.resize(mover, mover.open - qty, min(mover.shown, mover.open - qty))
+        self._tell()
+
+    def _exposed(self, event: events.Exposed) -> None:
+        self._settle()
+        self._auctions.start(event, self._listings.live[event.order])
+
+    def _auction_ended(self, event: events.AuctionEnded) -> None:
+        self._settle()
+        self._auctions.end(event)
+
+
+_HANDLERS: dict[type[Event], Callable[[Publisher, Any], None]] = {
+    events.Accepted: lambda publisher, event: publisher._follow(event.request, event.request.side),
+    events.Responded: lambda publisher, event: publisher._follow(event.request, event.side),
+    events.Released: lambda publisher, event: publisher._settle(),
+    events.Rested: Publisher._rested,
+    events.Repriced: Publisher._repriced,
+    events.Refilled: Publisher._refilled,
+    events.Reduced: Publisher._reduced,
+    events.Replaced: Publisher._replaced,
+    events.Cancelled: Publisher._left,
+    events.PostedAway: Publisher._left,
+    events.Traded: Publisher._traded,
+    events.Exposed: Publisher._exposed,
+    events.AuctionEnded: Publisher._auction_ended,
+}

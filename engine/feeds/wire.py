@@ -1,0 +1,86 @@
+"""Numbers and stamps messages, and fits values into their fields."""
+
+from copy import copy
+from typing import Self
+
+from engine.clock import SECOND
+from engine.feeds.layouts import ON_OPTIONS, PARTICIPANT_LENGTH, SYMBOL_LENGTH, TICK, TIME, Layout
+from engine.feeds.message import Feed, Message
+from engine.prices import format_price
+from engine.side import BUY, SELL
+from engine.venues import Setup
+
+SIDES = {BUY: b"B", SELL: b"S"}
+_NANOSECONDS = 1_000_000_000 // SECOND
+_PITCH = Feed.PITCH
+_ORDINARY = b" "
+
+
+class Wire:
+    """Ids count up by one as they are published, so that a gap cannot betray an order that was not."""
+
+    def __init__(self, setup: Setup) -> None:
+        self.time = setup.start
+        self.sent: list[Message] = []
+        self.notes: dict[str, str] = {}
+        """By what was altered."""
+        self._options = setup.rules.options
+        self._seconds: dict[Feed, int] = {}
+        self._sequence = self._order_id = self._execution_id = 0
+        # The expanded Add Order has room for more, but one instrument must have one name in every message.
+        self.symbol = self._text("symbol", setup.symbol, SYMBOL_LENGTH)
+
+    def fork(self) -> Self:
+        twin = copy(self)
+        twin.sent, twin.notes, twin._seconds = [], dict(self.notes), dict(self._seconds)
+        return twin
+
+    def send(self, layout: Layout, order: str, customer: bool, *values: int | bytes, feed: Feed = Feed.PITCH) -> None:
+        """`values` are the fields after the time offset, without the condition."""
+        second, milliseconds = divmod(self.time, SECOND)
+        if self._seconds.get(feed) != second:
+            self._seconds[feed] = second
+            self._append(feed, TIME.pack(second), None, False)
+        if self._options and layout in ON_OPTIONS:
+            layout, values = ON_OPTIONS[layout], (*values, _ORDINARY)
+        self._append(feed, layout.pack(milliseconds * _NANOSECONDS, *values), order, customer)
+
+    def next_order_id(self) -> int:
+        self._order_id += 1
+        return self._order_id
+
+    def next_execution_id(self) -> int:
+        self._execution_id += 1
+        return self._execution_id
+
+    def offset(self, time: int) -> int:
+        """Nanoseconds from the start of this second to `time`."""
+        return (time - self.time + self.time % SECOND) * _NANOSECONDS
+
+    def price(self, price: int) -> int:
+        """A displayed price always fits. A trade's or an auction's may not."""
+        ticks, rest = divmod(price, TICK)
+        if rest:
+            ticks = ticks or 1
+            example = f"{format_price(price)} is sent as {format_price(ticks * TICK, 4)}"
+            self.notes.setdefault("price", f"The feeds carry four decimals, and finer prices are cut: {example}.")
+        return ticks
+
+    def participant(self, name: str) -> bytes:
+        return self._text("participant", name, PARTICIPANT_LENGTH)
+
+    def capacity(self, customer: bool) -> bytes:
+        return b"C" if customer else b"N" if self._options else b" "
+
+    def _text(self, kind: str, text: str, length: int) -> bytes:
+        fitted = "".join(letter if " " <= letter <= "~" else "?" for letter in text[:length])
+        if fitted != text:
+            room = f"the feeds have room for {length} ASCII characters"
+            self.notes[f"{kind} {text}"] = f"The {kind} {text} is sent as {fitted}: {room}."
+        return fitted.encode("ascii").ljust(length)
+
+    def _append(self, feed: Feed, data: bytes, order: str | None, customer: bool) -> None:
+        sequence = 0
+        if feed is _PITCH:
+            sequence = self._sequence = self._sequence + 1
+        self.sent.append(Message(feed, self.time, sequence, data, order, customer))

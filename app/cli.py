@@ -3,15 +3,22 @@
 import io
 import os
 import sys
-from argparse import ArgumentParser, Namespace
+from argparse import ArgumentParser, ArgumentTypeError, Namespace, RawDescriptionHelpFormatter
 from collections.abc import Callable, Sequence
 from importlib import import_module
 from pathlib import Path
 
 from app.files import FileProblem
+from engine.limits import MAX_COMMANDS
+from engine.venues import VENUES
 
 _SUBCOMMANDS = {
     "run": "play scenarios and check their expectations",
+    "compare": "show a scenario before and after its venue's amendment",
+    "lessons": "list the lessons, or write them out to edit",
+    "import-quotes": "print a TAQ quote file as a scenario",
+    "explore": "drive random commands against the invariants",
+    "shrink": "cut a failing scenario down to the lines that matter",
 }
 
 
@@ -55,8 +62,49 @@ def _subcommand_parser() -> ArgumentParser:
     run.add_argument("--json", action="store_true", help="print one event a line, as JSON")
     run.add_argument("--quiet", action="store_true", help="print only failures and a total")
     run.add_argument("--junit", type=Path, metavar="FILE", help="also write a JUnit XML report")
+    run.add_argument("--pcap", type=Path, metavar="OUT.pcap", help="also write one scenario's feeds as a capture")
+
+    add("compare", "app.compare", "compare").add_argument("file", type=Path, metavar="FILE")
+
+    lessons = add("lessons", "app.lessons", "lessons")
+    lessons.add_argument("--export", type=Path, metavar="DIR", help="write the lessons into this folder")
+
+    quotes = add("import-quotes", "app.quote_import", "import_quotes")
+    quotes.add_argument("csv", type=Path, metavar="CSV", help="a .csv or .csv.gz of quotes from several exchanges")
+    quotes.add_argument("--symbol", help="which symbol, if the file has several")
+    quotes.add_argument("--date", help="which day, if the file has several")
+
+    explore = add("explore", "app.explore", "explore")
+    explore.add_argument("--before", action="store_true", help="use the rules from before the amendment")
+    explore.add_argument("--seed", type=int, default=1, metavar="N")
+    explore.add_argument("--commands", type=_count, default=10_000, metavar="N")
+
+    shrink = add("shrink", "app.shrink", "shrink")
+    shrink.add_argument("file", type=Path, metavar="FILE")
+
+    for subparser in quotes, explore:
+        subparser.add_argument("--venue", required=True, type=str.lower, choices=list(VENUES))
+    for subparser in explore, shrink:
+        subparser.add_argument("--out", type=Path, metavar="FILE", help="write the failing scenario here")
     return parser
 
 
 def _window_parser() -> ArgumentParser:
-    raise NotImplementedError
+    listed = "\n".join(f"  {name:<15}{summary}" for name, summary in _SUBCOMMANDS.items())
+    parser = ArgumentParser(
+        prog="ladderlab",
+        description="Open the Ladderlab window, with a scenario if one is named.",
+        epilog=f"commands that need no display (each takes --help):\n{listed}",
+        formatter_class=RawDescriptionHelpFormatter,
+    )
+    parser.add_argument("file", nargs="?", type=Path, metavar="FILE", help="a .ladder file")
+    parser.add_argument("--screenshot", type=Path, metavar="OUT.png", help="play to the end, save the window and exit")
+    parser.set_defaults(handler=_handler("app.launch", "launch"))
+    return parser
+
+
+def _count(text: str) -> int:
+    digits = text.replace(",", "")
+    if not digits.isdecimal() or not 0 < int(digits) <= MAX_COMMANDS:
+        raise ArgumentTypeError(f"give a whole number from 1 to {MAX_COMMANDS:,}")
+    return int(digits)

@@ -54,6 +54,10 @@ def why_passed(event: events.Passed) -> str:
     return _fill_in(templates.PASSED[event.rule], event.side, event.against, other=event.other, size=event.size)
 
 
+def why_cancelled(event: events.Cancelled) -> str:
+    return _fill_in(templates.CANCELLED[event.rule], event.side, event.against)
+
+
 def why_ended(event: events.AuctionEnded) -> str:
     return _fill_in(templates.AUCTION_ENDED[event.rule], event.side, event.against)
 
@@ -66,8 +70,7 @@ def _of_order(event: events.OrderEvent, venue: Venue) -> str:
         case events.Rested() | events.Repriced():
             return f"{name} {_priced(event)}"
         case events.Cancelled():
-            why = _fill_in(templates.CANCELLED[event.rule], event.side, event.against)
-            return f"{name} is cancelled with {event.qty:,} unfilled, {why}"
+            return f"{name} is cancelled with {event.qty:,} unfilled, {why_cancelled(event)}"
         case events.Passed():
             return f"{name} does not trade with {event.other} at {format_price(event.price)}: {why_passed(event)}"
         case events.Rejected():

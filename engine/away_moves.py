@@ -1,0 +1,99 @@
+"""One-click moves of the away markets, as ordinary commands. Each raises ValueError if it makes no sense now."""
+
+from collections.abc import Iterable, Mapping
+
+from msgspec.structs import replace
+
+from engine.commands import Quote, SetAway
+from engine.order import Order
+from engine.prices import MAX_PRICE
+from engine.side import BUY, SELL, Side
+from engine.state import State
+
+
+def with_quote(market: SetAway, side: Side, quote: Quote | None) -> SetAway:
+    return replace(market, bid=quote) if side is BUY else replace(market, offer=quote)
+
+
+def moved(x: State, market: SetAway, side: Side, price: int) -> SetAway:
+    """One side of a market at a new price. Its other side backs off, since no market locks itself."""
+    if not 0 < price <= MAX_PRICE:
+        raise ValueError("There is no price left to move the quote to.")
+    old, other = market.quote(side), market.quote(side.contra)
+    size = (old or other or Quote(max(10, x.venue.round_lot), price)).size
+    if other is not None and side.reaches(price, other.price):
+        back = x.increments.behind(side.contra, price)
+        market = with_quote(market, side.contra, Quote(other.size, back) if back > 0 else None)
+    return with_quote(market, side, Quote(size, price))
+
+
+def lock_nbbo(x: State, *, cross: bool = False) -> list[SetAway]:
+    """Bring an away offer down to the NBB, or one increment through it."""
+    bid = x.best(BUY, pegs=False)
+    if bid is None:
+        raise ValueError("There is no bid to lock or cross. Add one, or press Restore.")
+    price = x.increments.ahead(SELL, bid) if cross else bid
+    if (ours := x.books[SELL].quote(x.venue.round_lot, pegs=False)) is not None and ours < price:
+        # Our own offer is under the away bid and cannot be moved, so the bids come down to it instead.
+        return _best_at(x, BUY, x.increments.ahead(BUY, ours) if cross else ours, None)
+    bidders = [market for market in _protected(x) if market.bid is not None and market.bid.price == bid]
+    held_by_us = x.books[BUY].quote(x.venue.round_lot, pegs=False) == bid
+    return _best_at(x, SELL, price, bidders[0].market if len(bidders) == 1 and not held_by_us else None)
+
+
+def lock_order(x: State, order: Order | None, *, cross: bool = False) -> list[SetAway]:
+    """Bring an away quote onto an order's displayed price (its rank if it is hidden), or through it."""
+    price = None if order is None else order.display or order.rank
+    if order is None or price is None:
+        raise ValueError("First select a resting order by clicking it on the ladder.")
+    side = order.side.contra
+    return _best_at(x, side, x.increments.ahead(side, price) if cross else price, None)
+
+
+def widen(x: State) -> list[SetAway]:
+    def back(quote: Quote | None, side: Side) -> Quote | None:
+        price = 0 if quote is None else x.increments.behind(side, quote.price)
+        return Quote(quote.size, price) if quote is not None and 0 < price <= MAX_PRICE else quote
+
+    wider = (replace(each, bid=back(each.bid, BUY), offer=back(each.offer, SELL)) for each in x.away.markets.values())
+    return _changes(x, wider, "There is no away quote to widen.")
+
+
+def pull(x: State, side: Side) -> list[SetAway]:
+    pulled = (with_quote(market, side, None) for market in x.away.markets.values())
+    return _changes(x, pulled, f"There is no away {'bid' if side is BUY else 'offer'} to pull.")
+
+
+def restore(x: State, saved: Mapping[str, SetAway]) -> list[SetAway]:
+    return _changes(x, saved.values(), "The away quotes are as they were.")
+
+
+def spare_name(x: State) -> str:
+    names = (*"ABCDEFGHIJKLMNOPQRSTUVWXYZ", *(f"M{number}" for number in range(1, len(x.away.markets) + 2)))
+    return next(name for name in names if name not in x.away.markets)
+
+
+def _best_at(x: State, side: Side, price: int, spared: str | None) -> list[SetAway]:
+    """Make `price` the best away price on a side, leaving one market alone."""
+    markets = [market for market in _protected(x) if market.market != spared]
+    beyond = [each for each in _protected(x) if (quote := each.quote(side)) and side.beyond(quote.price, price)]
+    nearest = max(markets, key=lambda market: _aggression(market, side), default=SetAway(spare_name(x), None, None))
+    return _changes(
+        x, (moved(x, market, side, price) for market in beyond or [nearest]), "The quotes are already there."
+    )
+
+
+def _aggression(market: SetAway, side: Side) -> int:
+    quote = market.quote(side)
+    return -2 * MAX_PRICE if quote is None else side.sign * quote.price
+
+
+def _protected(x: State) -> list[SetAway]:
+    return [market for market in x.away.markets.values() if not market.dark]
+
+
+def _changes(x: State, markets: Iterable[SetAway], otherwise: str) -> list[SetAway]:
+    changed = [market for market in markets if market != x.away.markets.get(market.market)]
+    if not changed:
+        raise ValueError(otherwise)
+    return changed

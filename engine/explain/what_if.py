@@ -1,0 +1,78 @@
+"""What a command would do, found by giving it to a copy of the exchange."""
+
+from msgspec import Struct
+
+from engine import events
+from engine.clock import format_time
+from engine.commands import NewOrder, Replace
+from engine.events import AWAY
+from engine.exchange import Exchange
+from engine.explain.reasons import reason
+from engine.explain.sentences import where, why_cancelled
+from engine.order import Order, Status
+from engine.prices import format_price
+from engine.rulebook import Rule
+
+_VERBS = {
+    Rule.SLIDE: "slide",
+    Rule.PRICE_ADJUST: "be price adjusted",
+    Rule.POST_ONLY: "be price adjusted",
+    Rule.HIDDEN_CROSS: "slide",
+    Rule.BAND_PRICE: "stop at the band",
+    Rule.SHORT_SALE_PRICE: "stay above the NBB",
+}
+
+
+class WhatIf(Struct, frozen=True):
+    order: Order | None
+    """The order as it would be afterwards."""
+    trades: dict[int, int]
+    """Size by price."""
+    exposed_at: int | None
+    text: str
+    """A phrase to follow "would"."""
+
+
+def what_if(x: Exchange, command: NewOrder | Replace) -> WhatIf:
+    twin = x.fork()
+    trades: dict[int, int] = {}
+    away: dict[str, None] = {}
+    exposed_at, ending = None, ""
+    for event in twin.submit(command):
+        if isinstance(event, events.Traded) and command.id in (event.buyer, event.seller):
+            trades[event.price] = trades.get(event.price, 0) + event.qty
+            other = event.seller if event.buyer == command.id else event.buyer
+            away[f"at {other.removeprefix(AWAY)}" if other.startswith(AWAY) else "here"] = None
+        elif isinstance(event, events.OrderEvent) and event.order == command.id:
+            ending = _ending(event, twin) or ending
+            exposed_at = event.price if isinstance(event, events.Exposed) else exposed_at
+    order = twin.order(command.id)
+    parts = [_traded(trades, list(away))] if trades else []
+    if ending and order is not None and (order.status is not Status.FILLED or not trades):
+        parts.append(ending)
+    return WhatIf(order, trades, exposed_at, ", then ".join(parts))
+
+
+def _traded(trades: dict[int, int], places: list[str]) -> str:
+    first, *others = trades
+    prices = format_price(first) + (f" to {format_price(others[-1])}" if others else "")
+    return f"trade {sum(trades.values()):,} {' and '.join(places)}, at {prices}"
+
+
+def _ending(event: events.OrderEvent, x: Exchange) -> str | None:
+    match event:
+        case events.Rested() | events.Repriced():
+            return f"{_VERBS.get(event.rule, 'rest')}: {where(event.rank, event.display, event.discretion)}"
+        case events.Exposed():
+            return f"be exposed by SUM: {event.qty:,} at {format_price(event.price)}"
+        case events.Rejected() | events.Refused():
+            return f"be rejected: {reason(event.objection, x.venue)}"
+        case events.Cancelled():
+            return f"be cancelled {why_cancelled(event)}"
+        case events.Queued():
+            return f"be queued until {format_time(event.until)}"
+        case events.PostedAway():
+            return f"be posted to {event.market}"
+        case events.Replaced():
+            return "wait at its new price"
+    return None

@@ -1,0 +1,1 @@
+"""Everything that was done and what came of it: rewind, lessons, comparisons and reports."""

@@ -1,0 +1,70 @@
+"""A narrated scenario as a series of pauses.
+
+`say` pauses. `ask` pauses with the `right` and `wrong` choices that follow it, before the commands that reveal the
+answer. `try` pauses for the trainee: the commands up to the next pause are the model solution, and the expectations
+after the last of them check the attempt. Without any, the attempt must end as the model does.
+"""
+
+import re
+from collections.abc import Sequence
+
+from msgspec import Struct
+
+from engine.commands import Command
+from engine.events import Event
+from engine.exchange import Exchange
+from engine.journal.as_test import expectations
+from engine.language.judge import Failure, Judge
+from engine.language.statements import Expectation, Note, Statement, Voice
+
+_PAUSES = (Voice.SAY, Voice.ASK, Voice.TRY)
+_CHOICES = (Voice.RIGHT, Voice.WRONG)
+_WORD = re.compile(r"\w+(?:[-.]\w+)*")
+
+
+class Pause(Struct, frozen=True):
+    position: int
+    """How many statements have run when it is shown."""
+    voice: Voice
+    text: str
+    choices: tuple[Note, ...]
+    following: tuple[Statement, ...]
+    """What lies between it and the next pause."""
+
+    @property
+    def solution(self) -> list[Command]:
+        return [statement for statement in self.following if isinstance(statement, Command)]
+
+
+def pauses(statements: Sequence[Statement]) -> list[Pause]:
+    notes = [(at, each) for at, each in enumerate(statements) if isinstance(each, Note) and each.voice in _PAUSES]
+    found = []
+    for (at, note), stop in zip(notes, [at for at, _ in notes[1:]] + [len(statements)], strict=False):
+        following = tuple(statements[at + 1 : stop])
+        choices = tuple(each for each in following if isinstance(each, Note) and each.voice in _CHOICES)
+        found.append(Pause(at + 1, note.voice, note.text, choices if note.voice is Voice.ASK else (), following))
+    return found
+
+
+def orders_named(text: str, x: Exchange) -> frozenset[str]:
+    return frozenset(name for word in _WORD.findall(text) if x.order(name := word.upper()) is not None)
+
+
+def checks(pause: Pause, x: Exchange) -> list[Expectation]:
+    """What must hold after an attempt at a `try`. `x` is the exchange at the pause, and is left alone."""
+    model = x.fork()
+    written: list[Expectation] = []
+    observed: list[Expectation] = []
+    for statement in pause.following:
+        if isinstance(statement, Command):
+            written, observed = [], expectations(model, statement, model.submit(statement))
+        elif isinstance(statement, Expectation):
+            written.append(statement)
+    return written or observed
+
+
+def first_miss(wanted: Sequence[Expectation], x: Exchange, last: Command, events: Sequence[Event]) -> Failure | None:
+    """Judge an attempt whose last action gave `events`."""
+    judge = Judge(x)
+    judge.saw(last, events)
+    return next(filter(None, (judge.check(wanted, index) for index in range(len(wanted)))), None)

@@ -1,0 +1,87 @@
+"""The events of one line of play, with the indexes that views need to stay quick however long it grows."""
+
+from array import array
+from bisect import bisect_left
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from engine.events import Accepted, Event, Rejected, Responded, Traded, orders_in
+from engine.side import BUY, SELL
+from engine.state import State
+
+_ARRIVALS = (Accepted, Rejected, Responded)
+_WIDTH = 4
+
+
+class Sample(NamedTuple):
+    """The quotes after a statement. Zero stands for no quote."""
+
+    bid: int
+    offer: int
+    our_bid: int
+    our_offer: int
+
+
+class Record:
+    def __init__(self) -> None:
+        self.events: list[Event] = []
+        self.ends = array("I", [0])
+        """`ends[n]` is the number of events after n statements."""
+        self.times = array("I")
+        """The exchange time after each statement."""
+        self.arrivals = array("I")
+        self.trades = array("I")
+        self.sampled = array("I")
+        """The statements after which the quotes changed or something traded."""
+        self._samples = array("q")
+        self._last: tuple[int, ...] = ()
+        self._by_order: dict[str, array[int]] = {}
+
+    def add(self, x: State, events: Sequence[Event]) -> None:
+        """Record one statement."""
+        trades = len(self.trades)
+        for index, event in enumerate(events, len(self.events)):
+            if isinstance(event, _ARRIVALS):
+                self.arrivals.append(index)
+            elif isinstance(event, Traded):
+                self.trades.append(index)
+            for order_id in orders_in(event):
+                if (history := self._by_order.get(order_id)) is None:
+                    history = self._by_order[order_id] = array("I")
+                history.append(index)
+        self.events += events
+        if events:
+            lot = x.venue.round_lot
+            now = x.best(BUY) or 0, x.best(SELL) or 0, x.books[BUY].quote(lot) or 0, x.books[SELL].quote(lot) or 0
+            if now != self._last or len(self.trades) > trades or len(events) > 2:
+                self.sampled.append(len(self.times))
+                self._samples.extend(now)
+                self._last = now
+        self.ends.append(len(self.events))
+        self.times.append(x.time)
+
+    def cut(self, statements: int) -> None:
+        """Forget all but the first statements."""
+        kept = self.ends[statements]
+        for event in self.events[kept:]:
+            for order_id in orders_in(event):
+                self._by_order[order_id].pop()
+                if not self._by_order[order_id]:
+                    del self._by_order[order_id]
+        del self.events[kept:], self.ends[statements + 1 :], self.times[statements:]
+        del self.arrivals[bisect_left(self.arrivals, kept) :], self.trades[bisect_left(self.trades, kept) :]
+        samples = bisect_left(self.sampled, statements)
+        del self.sampled[samples:], self._samples[samples * _WIDTH :]
+        self._last = ()
+
+    def events_of(self, start: int, stop: int) -> list[Event]:
+        """The events of a range of statements."""
+        return self.events[self.ends[start] : self.ends[stop]]
+
+    def history(self, order_id: str, statements: int) -> Sequence[int]:
+        """The indexes of the events that speak of an order within the first statements."""
+        indexes = self._by_order.get(order_id, ())
+        return indexes[: bisect_left(indexes, self.ends[statements])]
+
+    def sample(self, number: int) -> Sample:
+        return Sample(*self._samples[number * _WIDTH : (number + 1) * _WIDTH])

@@ -1,0 +1,79 @@
+"""The rule reference covers every rule, and each entry's scenario shows it.
+
+`python -m tests.test_rule_reference` rewrites the tables in docs/rules.md from resources/rules.toml.
+"""
+
+import re
+from pathlib import Path
+
+import pytest
+
+from engine import Rule
+from engine.language import play, read_scenario
+from resources.rule_notes import rule_notes
+
+SCENARIOS = Path(__file__).parent / "scenarios"
+MANUAL = Path(__file__).parents[1] / "docs" / "rules.md"
+START, END = "<!-- start of generated tables -->\n", "<!-- end of generated tables -->\n"
+SECTIONS = {
+    Rule.ENTRY: "Orders and quotes",
+    Rule.PRICE_TIME: "Priority",
+    Rule.TRADE_THROUGH: "Price protection",
+    Rule.SLIDE: "Re-pricing",
+    Rule.POST_ONLY: "Post Only and undisplayed size",
+    Rule.MID_PEG: "Pegs",
+    Rule.ROUTING: "Routing",
+    Rule.SUM_ELIGIBILITY: "Step Up Mechanism",
+}
+"""The rule that opens each table."""
+
+
+def numbers_and_bases(rule):
+    cited = {
+        market: f"{citation.number} ({citation.basis})" if citation.number else citation.basis.capitalize()
+        for market, citation in (("Options", rule.options), ("Equities", rule.equities))
+        if citation
+    }
+    if cited.get("Options") == cited.get("Equities"):
+        return cited["Options"]
+    return "<br>".join(f"{market}: {words}" for market, words in cited.items())
+
+
+def tables():
+    lines = []
+    for rule, note in rule_notes().items():
+        if rule in SECTIONS:
+            lines += ["", f"### {SECTIONS[rule]}", "", "| Rule | Number and basis | What it does | Scenario |"]
+            lines.append("| --- | --- | --- | --- |")
+        link = f"[{Path(note.scenario).stem}](../tests/scenarios/{note.scenario})"
+        # GitHub reads the text between two dollar signs as mathematics.
+        text = note.text.replace("$", r"\$")
+        lines.append(f"| **{note.title}** `{rule}` | {numbers_and_bases(rule)} | {text} | {link} |")
+    return "\n".join(lines) + "\n\n"
+
+
+def with_fresh_tables(manual):
+    return manual[: manual.index(START)] + START + tables() + manual[manual.index(END) :]
+
+
+@pytest.mark.parametrize("rule", Rule)
+def test_a_rule_has_an_entry_whose_scenario_cites_it(rule):
+    note = rule_notes()[rule]
+    assert note.title and note.text
+    scenario = read_scenario((SCENARIOS / note.scenario).read_text(encoding="utf-8"))
+    assert rule in {event.rule for step in play(scenario) for event in step.events}
+
+
+def test_the_manual_is_in_step_with_the_notes():
+    manual = MANUAL.read_text(encoding="utf-8")
+    assert manual == with_fresh_tables(manual), "run: python -m tests.test_rule_reference"
+
+
+def test_the_manual_links_to_every_house_scenario_and_to_no_missing_one():
+    links = re.findall(r"\(\.\./tests/scenarios/(\S+?\.ladder)\)", MANUAL.read_text(encoding="utf-8"))
+    linked = {SCENARIOS / link for link in links}
+    assert set(SCENARIOS.rglob("house-*.ladder")) <= linked <= set(SCENARIOS.rglob("*.ladder"))
+
+
+if __name__ == "__main__":
+    MANUAL.write_text(with_fresh_tables(MANUAL.read_text(encoding="utf-8")), encoding="utf-8", newline="\n")

@@ -21,7 +21,8 @@ from engine.state import State
 
 
 def settle(x: State) -> None:
-    while True:
+    # A round for every order that can move and every price that it can meet is far more than is ever needed.
+    for _ in range(100 + 10 * x.watched + len(x.books[BUY].levels) + len(x.books[SELL].levels)):
         # Every change is reported, so a round with no new event has changed nothing.
         reported = len(x.events)
         if x.watched:
@@ -34,6 +35,7 @@ def settle(x: State) -> None:
             step_up.evaluate(x)
         if len(x.events) == reported:
             return
+    raise RuntimeError("re-pricing did not come to rest")
 
 
 def _route_aggressive(x: State) -> None:

@@ -1,0 +1,6 @@
+"""What must always be true of the exchange, checked without the help of its matching code."""
+
+from engine.invariants.breach import Breach, Invariant
+from engine.invariants.checker import Checker
+
+__all__ = ["Breach", "Checker", "Invariant"]

@@ -1,0 +1,37 @@
+"""Re-pricing has come to rest: no order is still waiting for a move that it could make now."""
+
+from engine.invariants.breach import Invariant
+from engine.invariants.ladder import Entry
+from engine.invariants.ledger import Ledger
+
+
+def check(ledger: Ledger, entry: Entry) -> None:
+    side, rank, terms = entry.side, entry.rank, entry.terms
+    if rank is None:
+        return
+    if ledger.fails_price_test(entry, rank):
+        ledger.report(Invariant.SHORT_SALE, f"{entry.id} is a short sale ranked at $, not above the NBB", rank)
+    away = ledger.away[side.contra]
+    if terms.aggressive and away is not None and side.reaches(rank, away) and _can_route(ledger, entry, away):
+        ledger.report(Invariant.AT_REST, f"{entry.id} is aggressive and has not routed to the away $", away)
+    if terms.peg is not None or (not terms.multiple and entry.display in (None, rank)):
+        return
+    contra = ledger.ladders[side.contra]
+    if contra.top is not None and side.reaches(ledger.increments.ahead(side, rank), contra.top):
+        # Our own book is in its way.
+        return
+    want = ledger.permitted(entry, entry.reach if terms.multiple else rank)
+    if entry.display is None:
+        now, best = rank, want if away is None else side.cap(want, away)
+    else:
+        now, best = entry.display, ledger.increments.within(side, want)
+        best = best if away is None else side.cap(best, ledger.increments.behind(side, away))
+    if side.beyond(best, now):
+        ledger.report(Invariant.AT_REST, f"{entry.id} is still at $, though it could move to $", now, best)
+
+
+def _can_route(ledger: Ledger, entry: Entry, away: int) -> bool:
+    strategy = entry.terms.strategy
+    if strategy is None or not strategy.displayed:
+        return False
+    return not (ledger.restricted(entry) or ledger.outside_bands(away))

@@ -1,0 +1,244 @@
+"""Applies a command's events to the ledger one by one, judging each against the market of that moment."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from engine import events
+from engine.events import AWAY, Event, OrderEvent
+from engine.invariants import displays, must_trade, trades
+from engine.invariants.breach import Invariant
+from engine.invariants.ladder import Entry
+from engine.invariants.ledger import Ledger, Quotes, crossed
+from engine.order import CANCELLED, FILLED, INCOMING, RESTING, Status
+from engine.rulebook import Rule
+from engine.settings import MAX_SUM_PERIOD
+from engine.side import BUY, Short
+from engine.state import State
+
+_SWAPS = (Rule.NDS, Rule.SUPER_AGGRESSIVE)
+_OUR_BOOK_STOPPED_IT = (Rule.HIDDEN_LOCK, Rule.POST_ONLY, Rule.OWN_QUOTE)
+_HAD_ITS_CHANCE = (Rule.IOC, Rule.MARKET_ORDER, Rule.THEN_CANCEL, Rule.ROLF)
+
+
+class UnknownOrder(Exception):
+    """An event speaks of an order that earlier events do not leave live."""
+
+
+class Follower:
+    def __init__(self, ledger: Ledger, x: State) -> None:
+        self.ledger, self._x = ledger, x
+        self.touched: dict[str, Entry] = {}
+        self._moving: dict[str, Entry] = {}
+        """Orders that have moved forward, in the order in which they now trade and then join our quote."""
+        self._level: tuple[object, Quotes] | None = None
+        """The price level that a sweep is at, and the NBBO when it got there."""
+
+    def follow(self, reported: Sequence[Event]) -> None:
+        self.touched = {}
+        for event in reported:
+            if type(event) is not events.Traded:
+                self._level = None
+            if self._moving:
+                self._take_turns(event)
+            if handler := _HANDLERS.get(type(event)):
+                handler(self, event)
+        self._finish_moves()
+
+    def _entry(self, order_id: str) -> Entry:
+        if (entry := self.ledger.entries.get(order_id)) is None:
+            raise UnknownOrder(order_id)
+        self.touched[order_id] = entry
+        return entry
+
+    def _take_turns(self, event: Event) -> None:
+        """Events do not announce that a mover has finished trading; the next one about something else shows it."""
+        if isinstance(event, events.Traded):
+            self._finish_moves(until=_parties(event)[0])
+        elif isinstance(event, events.Repriced | events.Cancelled):
+            entry = self._entry(event.order)
+            if event.rule in _OUR_BOOK_STOPPED_IT:
+                self._finish_moves(until=entry.id)
+            elif not _gives_way(event) and (entry.terms.peg is None or not self._pegs_are_moving(entry)):
+                self._finish_moves()
+        elif not isinstance(event, events.Refilled):
+            self._finish_moves(until=event.order if isinstance(event, events.Passed) else None)
+
+    def _pegs_are_moving(self, entry: Entry) -> bool:
+        """All pegs move, in order of arrival, before any of them trades."""
+        last = self._moving[next(reversed(self._moving))]
+        first, second = self._x.order(last.id), self._x.order(entry.id)
+        return bool(last.terms.peg and first and second and first.arrival < second.arrival)
+
+    def _finish_moves(self, until: str | None = None) -> None:
+        while self._moving and (name := next(iter(self._moving))) != until:
+            if (entry := self._moving.pop(name)).status is RESTING:
+                self._join_quote(entry)
+
+    def _join_quote(self, entry: Entry) -> None:
+        ledger = self.ledger
+        ledger.light(entry, False)
+        if reach := entry.discretion or entry.rank:
+            must_trade.check(ledger, entry, reach, self._moving)
+        self._light(entry)
+
+    def _light(self, entry: Entry) -> None:
+        ledger = self.ledger
+        ledger.light(entry)
+        if entry.display is not None:
+            displays.check_own_quote(ledger, entry)
+            if entry.short is Short.SHORT and entry.above_bid is None:
+                entry.above_bid = (bid := ledger.best(BUY)) is None or entry.display > bid
+
+    def _admit(self, entry: Entry) -> None:
+        self.touched[entry.id] = self.ledger.entries[entry.id] = entry
+        entry.entered = entry.open
+        if entry.terms.iso:
+            entry.swept = self.ledger.away_moves[entry.side.contra]
+
+    def _accepted(self, event: events.Accepted | events.Responded) -> None:
+        order, asked = self._x.order(event.order), event.request
+        if order is None or order.id in self.ledger.entries:
+            raise UnknownOrder(event.order)
+        entry = Entry(order.id, order.side, order.terms, order.short, asked.price, asked.qty)
+        if isinstance(event, events.Responded):
+            entry.status, entry.responds_to = Status.PENDING, event.request.to
+        self._admit(entry)
+
+    def _replaced(self, event: events.Replaced) -> None:
+        entry = self._entry(event.order)
+        self.ledger.lift(entry, INCOMING if entry.responds_to is None else Status.PENDING)
+        entry.open, entry.limit, entry.above_bid = event.qty, event.limit, None
+        self._admit(entry)
+
+    def _released(self, event: events.Released) -> None:
+        entry = self._entry(event.order)
+        entry.status = INCOMING
+        self._admit(entry)
+
+    def _parked(self, event: OrderEvent) -> None:
+        self.ledger.lift(self._entry(event.order), _PARKED[type(event)])
+
+    def _exposed(self, event: events.Exposed) -> None:
+        ledger, nbbo = self.ledger, self.ledger.nbbo()
+        self._parked(event)
+        ledger.auctions[event.order] = event.ends
+        if crossed(nbbo) or event.price != nbbo[event.side.contra] or event.ends - event.time > MAX_SUM_PERIOD:
+            detail = f"{event.order} is exposed at $ for {event.ends - event.time}ms in an NBBO of $ x $"
+            ledger.report(Invariant.AUCTION, detail, event.price, *nbbo.values())
+
+    def _auction_ended(self, event: events.AuctionEnded) -> None:
+        self.ledger.auctions.pop(event.order, None)
+        if event.left:
+            self._entry(event.order).status = INCOMING
+
+    def _rested(self, event: events.Rested) -> None:
+        entry = self._entry(event.order)
+        self._check_left(entry, event.qty)
+        self.ledger.place(entry, event.rank, event.display, event.discretion, event.shown)
+        displays.check_prices(self.ledger, entry, None)
+        self._join_quote(entry)
+
+    def _repriced(self, event: events.Repriced) -> None:
+        entry = self._entry(event.order)
+        was, lit = (entry.rank, entry.display, entry.discretion or entry.rank), entry.lit
+        now = event.rank, event.display, event.discretion or event.rank
+        self.ledger.place(entry, event.rank, event.display, event.discretion, event.shown)
+        displays.check_prices(self.ledger, entry, was[1])
+        beyond = entry.side.beyond
+        if any(new is not None and (old is None or beyond(new, old)) for new, old in zip(now, was, strict=True)):
+            self._moving[entry.id] = entry
+        if entry.id not in self._moving or (lit and was[1] == event.display):
+            self._light(entry)
+
+    def _resized(self, event: events.Reduced | events.Refilled) -> None:
+        entry = self._entry(event.order)
+        if isinstance(event, events.Refilled):
+            self._check_left(entry, event.shown + event.reserve)
+        self.ledger.resize(entry, event.qty if isinstance(event, events.Reduced) else entry.open, event.shown)
+
+    def _cancelled(self, event: events.Cancelled) -> None:
+        entry = self._entry(event.order)
+        self._check_left(entry, event.qty)
+        if event.rule in _HAD_ITS_CHANCE and entry.terms.peg is None:
+            must_trade.check(self.ledger, entry, entry.reach)
+        self.ledger.finish(entry, CANCELLED)
+
+    def _check_left(self, entry: Entry, qty: int) -> None:
+        """The order has stopped trading for now, and is said to have `qty` left."""
+        ledger, terms = self.ledger, entry.terms
+        if qty != entry.open:
+            ledger.report(Invariant.QUANTITY, f"{entry.id} is said to have {qty:,} left, not {entry.open:,}")
+        least = entry.entered if terms.fill_or_kill else terms.min_qty
+        if least and entry.status is INCOMING and 0 < (traded := entry.entered - entry.open) < least:
+            ledger.report(Invariant.INSTRUCTIONS, f"{entry.id} traded {traded:,}, less than its minimum")
+
+    def _traded(self, event: events.Traded) -> None:
+        ledger, (one, other) = self.ledger, _parties(event)
+        incoming = self._entry(one)
+        if other.startswith(AWAY):
+            trades.check_party(ledger, event, incoming)
+            ledger.take_away(other.removeprefix(AWAY), incoming.side.contra, event.qty)
+        else:
+            resting = self._entry(other)
+            if incoming.lit:
+                self._moving[one] = incoming
+                ledger.light(incoming, False)
+            level = one, event.rule is Rule.MDO_DISCRETION or resting.rank or event.price
+            if self._level is None or self._level[0] != level:
+                self._level = level, ledger.nbbo()
+            trades.check_party(ledger, event, incoming)
+            trades.check_party(ledger, event, resting)
+            trades.check_match(ledger, event, incoming, resting, self._level[1])
+            self._fill(resting, event.qty, 0 if event.reserve else event.qty)
+        self._fill(incoming, event.qty, 0)
+
+    def _fill(self, entry: Entry, qty: int, from_shown: int) -> None:
+        if qty >= entry.open:
+            self.ledger.finish(entry, FILLED)
+        else:
+            self.ledger.resize(entry, entry.open - qty, min(max(entry.shown - from_shown, 0), entry.open - qty))
+
+    def _routed(self, event: events.Routed) -> None:
+        trades.check_route(self.ledger, event, self._entry(event.order))
+
+    def _returned(self, event: events.Returned) -> None:
+        self.ledger.take_away(event.market, self._entry(event.order).side.contra, None)
+
+
+def _parties(trade: events.Traded) -> tuple[str, str]:
+    """The order that arrived or moved, and the one that it met."""
+    remover, adder = (trade.buyer, trade.seller) if trade.remover == trade.buyer else (trade.seller, trade.buyer)
+    return (adder, remover) if trade.rule in _SWAPS else (remover, adder)
+
+
+def _gives_way(event: events.Repriced | events.Cancelled) -> bool:
+    """A resting order steps back from one that has just come to rest."""
+    if not isinstance(event, events.Repriced):
+        return False
+    return event.rule is Rule.MIN_QTY_RANK or (event.rule is Rule.SLIDE_POST_ONLY and event.rank != event.against)
+
+
+_PARKED = {events.Queued: Status.PENDING, events.PostedAway: Status.POSTED_AWAY, events.Exposed: Status.EXPOSED}
+_HANDLERS: dict[type[Event], Callable[[Follower, Any], None]] = {
+    events.Accepted: Follower._accepted,
+    events.Responded: Follower._accepted,
+    events.Replaced: Follower._replaced,
+    events.Released: Follower._released,
+    events.Queued: Follower._parked,
+    events.PostedAway: Follower._parked,
+    events.Exposed: Follower._exposed,
+    events.AuctionEnded: Follower._auction_ended,
+    events.Rested: Follower._rested,
+    events.Repriced: Follower._repriced,
+    events.Reduced: Follower._resized,
+    events.Refilled: Follower._resized,
+    events.Cancelled: Follower._cancelled,
+    events.Traded: Follower._traded,
+    events.Routed: Follower._routed,
+    events.Returned: Follower._returned,
+    events.AwayQuoted: lambda self, event: self.ledger.set_away(event.quote.market, event.quote),
+    events.AwayRemoved: lambda self, event: self.ledger.set_away(event.market, None),
+    events.BandsSet: lambda self, event: setattr(self.ledger, "bands", event.bands),
+    events.ShortRestrictionSet: lambda self, event: setattr(self.ledger, "restriction", event.on),
+    events.FeesChanged: lambda self, event: setattr(self.ledger, "fees", event.fees),
+}

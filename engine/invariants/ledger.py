@@ -1,0 +1,145 @@
+"""The market as the checker knows it: read once from the exchange, and from then on only from events."""
+
+from engine.commands import Quote, SetAway
+from engine.invariants.breach import Breach, Invariant
+from engine.invariants.ladder import Entry, Ladder
+from engine.order import RESTING, Order, Status
+from engine.prices import CENT, format_price
+from engine.side import BUY, SELL, Short, Side
+from engine.state import State
+
+Quotes = dict[Side, int | None]
+
+
+class Ledger:
+    def __init__(self, x: State) -> None:
+        self.venue, self.increments, self.fees = x.venue, x.increments, x.fees
+        self.bands, self.restriction = x.bands, x.short_restriction
+        self.markets = dict(x.away.markets)
+        self.away: Quotes = {BUY: None, SELL: None}
+        self.away_moves = {BUY: 0, SELL: 0}
+        self._find_away()
+        self.ladders = {side: Ladder(side) for side in Side}
+        self.auctions = {order_id: auction.ends for order_id, auction in x.auctions.items()}
+        self.entries: dict[str, Entry] = {}
+        """The live orders."""
+        self.breaches: list[Breach] = []
+        for order in x.live_orders():
+            self._adopt(order, order.swept == x.away.version[order.side.contra])
+
+    def report(self, invariant: Invariant, detail: str, *prices: int | None) -> None:
+        """Each `$` in `detail` stands for one of `prices`."""
+        for price in prices:
+            detail = detail.replace("$", format_price(price), 1)
+        self.breaches.append(Breach(invariant, detail + "."))
+
+    def best(self, side: Side, *, pegs: bool = True) -> int | None:
+        ours, away = self.ladders[side].quote(self.venue.round_lot, pegs=pegs), self.away[side]
+        return away if ours is None else ours if away is None else side.best(ours, away)
+
+    def nbbo(self, *, pegs: bool = True) -> Quotes:
+        return {BUY: self.best(BUY, pegs=pegs), SELL: self.best(SELL, pegs=pegs)}
+
+    def has_swept(self, entry: Entry) -> bool:
+        """Whether it is an ISO, and the away price that it was sent against still stands."""
+        return entry.swept == self.away_moves[entry.side.contra]
+
+    def through_away(self, side: Side, price: int) -> bool:
+        away = self.away[side.contra]
+        return away is not None and side.beyond(price, away)
+
+    def restricted(self, entry: Entry) -> bool:
+        return self.restriction and entry.short is Short.SHORT
+
+    def fails_price_test(self, entry: Entry, price: int) -> bool:
+        if not self.restricted(entry) or entry.above_bid:
+            return False
+        return (bid := self.best(BUY)) is not None and price <= bid
+
+    def outside_bands(self, price: int) -> bool:
+        return self.bands is not None and not self.bands.lower <= price <= self.bands.upper
+
+    def permitted(self, entry: Entry, price: int) -> int:
+        """The nearest to `price` at which the bands and the short sale test let an order be placed."""
+        side = entry.side
+        if self.bands is not None:
+            band = self.bands.upper if side is BUY else self.bands.lower
+            price = self.increments.within(side, band) if side.beyond(price, band) else price
+        if self.restricted(entry) and (bid := self.best(BUY)) is not None and price <= bid:
+            price = self.increments.behind(SELL, bid)
+        return price
+
+    def set_away(self, name: str, market: SetAway | None) -> None:
+        if market is None:
+            self.markets.pop(name, None)
+        else:
+            self.markets[name] = market
+        self._find_away()
+
+    def take_away(self, name: str, side: Side, qty: int | None) -> None:
+        """A routed order takes `qty` from a quote. None: the quote fades."""
+        market = self.markets[name]
+        quote = market.quote(side)
+        left = Quote(quote.size - qty, quote.price) if quote and qty is not None and qty < quote.size else None
+        bid, offer = (left, market.offer) if side is BUY else (market.bid, left)
+        self.set_away(name, SetAway(name, bid, offer, dark=market.dark))
+
+    def place(self, entry: Entry, rank: int | None, display: int | None, discretion: int | None, shown: int) -> None:
+        """Rank an order. It is not in our quote until it is lit."""
+        self.lift(entry, RESTING)
+        entry.rank, entry.display, entry.discretion, entry.shown = rank, display, discretion, shown
+        self.ladders[entry.side].add(entry)
+
+    def lift(self, entry: Entry, status: Status) -> None:
+        if entry.status is RESTING:
+            self.light(entry, False)
+            self.ladders[entry.side].remove(entry)
+            entry.rank = entry.display = entry.discretion = None
+            entry.shown = 0
+        entry.status = status
+
+    def light(self, entry: Entry, lit: bool = True) -> None:
+        if lit != entry.lit:
+            entry.lit = lit
+            self.ladders[entry.side].show(entry, entry.shown if lit else -entry.shown)
+
+    def resize(self, entry: Entry, qty: int, shown: int) -> None:
+        if entry.lit:
+            self.ladders[entry.side].show(entry, shown - entry.shown)
+        entry.open, entry.shown = qty, shown
+
+    def finish(self, entry: Entry, status: Status) -> None:
+        self.lift(entry, status)
+        entry.open = 0
+        del self.entries[entry.id]
+
+    def _adopt(self, order: Order, swept: bool) -> None:
+        entry = self.entries[order.id] = Entry(order.id, order.side, order.terms, order.short, order.limit, order.open)
+        entry.above_bid, entry.responds_to = order.shown_above_bid, order.responds_to
+        entry.swept = self.away_moves[order.side.contra] if swept else None
+        if order.status is RESTING:
+            self.place(entry, order.rank, order.display, order.discretion, order.shown)
+            self.light(entry)
+        entry.status = order.status
+
+    def _find_away(self) -> None:
+        protected = [market for market in self.markets.values() if not market.dark]
+        bid = max([market.bid.price for market in protected if market.bid], default=None)
+        offer = min([market.offer.price for market in protected if market.offer], default=None)
+        for side, best in (BUY, bid), (SELL, offer):
+            self.away_moves[side] += best != self.away[side]
+            self.away[side] = best
+
+
+def crossed(nbbo: Quotes) -> bool:
+    bid, offer = nbbo[BUY], nbbo[SELL]
+    return bid is not None and offer is not None and bid > offer
+
+
+def beyond_collar(side: Side, price: int, nbbo: Quotes) -> bool:
+    """BZX Rule 11.13: more than the greater of 5 cents and 0.5 percent through the best contra price."""
+    contra = nbbo[side.contra]
+    if contra is None:
+        return False
+    through = side.sign * (price - contra)
+    return through > 5 * CENT and through * 200 > contra

@@ -1,0 +1,83 @@
+"""An order that arrives or moves forward must trade with what it reaches, unless a rule keeps the two apart."""
+
+from collections.abc import Container
+
+from engine.instructions import Word
+from engine.invariants.breach import Invariant
+from engine.invariants.ladder import Entry
+from engine.invariants.ledger import Ledger, beyond_collar, crossed
+from engine.invariants.trades import pays_to_remove, sub_penny_barred
+from engine.prices import DOLLAR
+
+
+def check(ledger: Ledger, entry: Entry, reach: int, moving: Container[str] = ()) -> None:
+    """`entry` has finished trading. Orders that are still `moving` have their own turn to come."""
+    side, contra = entry.side, ledger.ladders[entry.side.contra]
+    top, stretch = contra.top, contra.stretching.top
+    if top is None:
+        return
+    if side.reaches(reach, top):
+        for resting in contra.reaching(top):
+            if resting.id not in moving and _meets_at_rank(ledger, entry, reach, resting, top):
+                ledger.report(Invariant.MUST_TRADE, f"{entry.id} did not trade with {resting.id}, ranked at $", top)
+                return
+    elif stretch is not None and side.reaches(reach, stretch) and not entry.terms.post_only:
+        at_midpoint = entry.terms.midpoint or entry.terms.peg is Word.MDO
+        price = reach if at_midpoint else ledger.increments.within(side, reach)
+        for resting in contra.stretching.reaching(price):
+            if resting.id not in moving and not _locked(ledger, entry, price) and _free(ledger, entry, resting, price):
+                detail = f"{entry.id} did not trade with {resting.id}, whose discretion reaches $"
+                ledger.report(Invariant.MUST_TRADE, detail, price)
+                return
+
+
+def _meets_at_rank(ledger: Ledger, entry: Entry, reach: int, resting: Entry, rank: int) -> bool:
+    price = rank
+    if _locked(ledger, entry, rank):
+        price += entry.side.sign * ledger.increments.step(rank) // 2
+        if rank < DOLLAR or entry.side.beyond(price, reach) or Word.MDO in (entry.terms.peg, resting.terms.peg):
+            return False
+    if entry.terms.post_only and not (pays_to_remove(ledger, entry, reach, price) or _swaps(ledger, entry, resting)):
+        return False
+    return _free(ledger, entry, resting, price)
+
+
+def _locked(ledger: Ledger, entry: Entry, price: int) -> bool:
+    """Whether an order displayed on its own side has the first claim to this price."""
+    displayed = ledger.ladders[entry.side].quote()
+    return ledger.venue.locked_book and displayed is not None and entry.side.reaches(displayed, price)
+
+
+def _swaps(ledger: Ledger, post_only: Entry, resting: Entry) -> bool:
+    def willing(entry: Entry) -> bool:
+        words = entry.terms.words
+        return Word.NDS in words or (Word.SUPER_AGGRESSIVE in words and not post_only.terms.hidden)
+
+    return willing(resting) and all(map(willing, ledger.ladders[resting.side].displayed.reaching(resting.rank)))
+
+
+def _free(ledger: Ledger, entry: Entry, resting: Entry, price: int) -> bool:
+    """Whether nothing forbids the two to trade at this price."""
+    if entry.open < resting.minimum or resting.open < entry.minimum:
+        return False
+    if entry.minimum and resting.minimum and entry.open - _size_beside(ledger, resting) < resting.minimum:
+        # It cannot skip the others at that price, and they would leave too little for this one.
+        return False
+    if ledger.outside_bands(price) or sub_penny_barred(price, entry, resting):
+        return False
+    nbbo = ledger.nbbo()
+    for each in entry, resting:
+        if ledger.fails_price_test(each, price):
+            return False
+        if ledger.has_swept(entry):
+            continue
+        if not crossed(nbbo):
+            if ledger.through_away(each.side, price) and not ledger.has_swept(each):
+                return False
+        elif ledger.venue.collar and beyond_collar(each.side, price, nbbo):
+            return False
+    return True
+
+
+def _size_beside(ledger: Ledger, resting: Entry) -> int:
+    return sum(other.open for other in ledger.ladders[resting.side].reaching(resting.rank) if other is not resting)

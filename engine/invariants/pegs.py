@@ -1,0 +1,72 @@
+"""Where each peg belongs once a command is over."""
+
+from engine.instructions import Word
+from engine.invariants.breach import Invariant
+from engine.invariants.ladder import Entry
+from engine.invariants.ledger import Ledger, Quotes, crossed
+from engine.side import BUY, SELL
+
+
+def check(ledger: Ledger, entry: Entry, nbbo: Quotes) -> None:
+    """`nbbo` leaves out our displayed pegs."""
+    if entry.terms.peg is Word.MM_PEG:
+        _check_market_maker(ledger, entry, nbbo)
+        return
+    rank, discretion = (_midpoint_peg if entry.terms.midpoint else _discretionary)(ledger, entry, nbbo)
+    if (entry.rank, entry.discretion) != (rank, discretion) and not _held(ledger, entry, discretion or rank):
+        detail = f"{entry.id} has rank $ and discretion $, where its peg gives $ and $"
+        ledger.report(Invariant.PEG, detail, entry.rank, entry.discretion, rank, discretion)
+
+
+def _held(ledger: Ledger, entry: Entry, want: int | None) -> bool:
+    """A hidden peg waits at the price of a contra order that it could not trade with."""
+    if want is None or entry.rank is None or not entry.terms.hidden:
+        return False
+    return entry.side.beyond(want, entry.rank) and entry.rank == ledger.ladders[entry.side.contra].top
+
+
+def _middle(entry: Entry, nbbo: Quotes) -> int | None:
+    bid, offer = nbbo[BUY], nbbo[SELL]
+    if bid is None or offer is None or crossed(nbbo):
+        return None
+    return bid + (offer - bid) // 2 if entry.side is BUY else offer - (offer - bid) // 2
+
+
+def _midpoint_peg(ledger: Ledger, entry: Entry, nbbo: Quotes) -> tuple[int | None, None]:
+    side, price, near = entry.side, _middle(entry, nbbo), nbbo[entry.side]
+    if price is None or near is None:
+        return None, None
+    if entry.terms.peg is Word.MID_PEG_ALT:
+        price = side.cap(price, ledger.increments.ahead(side, near))
+    return ledger.permitted(entry, side.cap(price, entry.reach)), None
+
+
+def _discretionary(ledger: Ledger, entry: Entry, nbbo: Quotes) -> tuple[int | None, int | None]:
+    side, increments, bands = entry.side, ledger.increments, ledger.bands
+    near, far = nbbo[side], nbbo[side.contra]
+    if near is None:
+        return None, None
+    rank = side.cap(increments.within(side, near), entry.reach)
+    if far is not None:
+        rank = side.cap(rank, (increments.within if entry.terms.hidden else increments.behind)(side, far))
+    rank = ledger.permitted(entry, rank)
+    bid, offer, middle = nbbo[BUY], nbbo[SELL], _middle(entry, nbbo)
+    if middle is None or bid is None or offer is None or bid == offer:
+        return rank, None
+    if bands is not None and (bands.upper <= bid or bands.lower >= offer):
+        return rank, None
+    discretion = ledger.permitted(entry, side.cap(middle, entry.reach))
+    return rank, discretion if side.beyond(discretion, rank) else None
+
+
+def _check_market_maker(ledger: Ledger, entry: Entry, nbbo: Quotes) -> None:
+    side, near, rank = entry.side, nbbo[entry.side], entry.rank
+    if near is None or (rank is not None and 40 * near < side.sign * (near - rank) * 1000 < 95 * near):
+        return
+    reset = ledger.permitted(entry, ledger.increments.within(side.contra, near - side.sign * (near * 8 // 100)))
+    lawful = {reset}
+    for contra in ledger.away[side.contra], ledger.ladders[side.contra].quote():
+        if contra is not None and side.reaches(reset, contra):
+            lawful.add(ledger.increments.behind(side, contra))
+    if rank not in lawful:
+        ledger.report(Invariant.PEG, f"{entry.id} is ranked at $, where its peg gives $", rank, reset)

@@ -1,0 +1,197 @@
+"""Seeded commands of every kind, valid or not, priced close together so that the rules collide."""
+
+from collections.abc import Callable
+from random import Random
+
+from engine import commands
+from engine import instructions as groups
+from engine.clock import HOUR, MIDNIGHT, MINUTE, SECOND
+from engine.commands import Command, Quote
+from engine.increments import OPTION_CLASSES
+from engine.instructions import STRATEGIES, Instruction, Word
+from engine.prices import CENT, DOLLAR
+from engine.settings import SUM_TYPES, Fees, SumSettings
+from engine.side import BUY, SELL, Short, Side
+from engine.state import State
+from engine.venues import CLOSE, EARLY, LATE, OPEN, PRE_OPENING, Setup
+
+_MARKETS = ("A", "A", "B", "NYSE", "NASDAQ", "LAVA")
+_FEES = (Fees(), Fees(), Fees(-2_000, -3_000), Fees(0, 0), Fees(10_000, 5_000))
+_STARTS = (*[10 * HOUR] * 10, *(bell - 3 * SECOND for bell in (EARLY, PRE_OPENING, OPEN, OPEN, CLOSE, LATE)))
+# The increment changes at $1.00 and $3.00, the collar at $10.00, and nothing can be displayed below one increment.
+_EQUITY_PRICES = (5 * DOLLAR, 10 * DOLLAR, 10 * DOLLAR, 20 * DOLLAR, DOLLAR, DOLLAR, 103 * CENT, 50 * CENT, 300)
+_OPTION_PRICES = (DOLLAR, DOLLAR, 3 * DOLLAR, 3 * DOLLAR, 5 * DOLLAR, 5 * CENT)
+
+
+def random_setup(venue: str, before: bool, random: Random) -> Setup:
+    start = random.choice(_STARTS)
+    if not Setup(venue).rules.options:
+        return Setup(venue, before, start, fees=random.choice(_FEES))
+    return Setup(venue, before, start if OPEN - MINUTE < start < CLOSE else 10 * HOUR, random.choice([*OPTION_CLASSES]))
+
+
+class RandomCommands:
+    """One day's commands. Each can be written as a line of a scenario."""
+
+    def __init__(self, setup: Setup, random: Random, centre: int | None = None, prefix: str = "") -> None:
+        """Prices stay near `centre`, and ids start with `prefix`."""
+        self._random, self._venue, self._prefix = random, setup.rules, prefix
+        self._ids = ["NOBODY"]
+        options, steps = self._venue.options, setup.increments
+        centre = centre or random.choice(_OPTION_PRICES if options else _EQUITY_PRICES)
+        prices = [steps.within(SELL, centre)]
+        for _ in range(random.choice((2, 3, 4, 6, 12))):
+            prices = [steps.behind(BUY, prices[0]), *prices, steps.ahead(BUY, prices[-1])]
+        self._prices = [price for price in prices if price > 0]
+        # A day that favours a few words makes them meet far more often than an even mix would.
+        words = [word for word in Word if word in self._venue.words]
+        common = [word for word in words if word in _SHAPING]
+        self._words = words + common * 2 + random.sample(words, 3) * 12 + random.sample(common, 3) * 20
+        self._shorts = random.choice((0, 0.2, 0.6)) if self._venue.price_tests else 0.01
+        self._markets = _MARKETS[: random.choice((1, 3, 3, 6))]
+        tests = random.choice((0, 2, 4)) if self._venue.price_tests else 0.1
+        self._kinds: dict[Callable[[State], Command], float] = {
+            self._order: 50,
+            self._away: random.choice((8, 25)),
+            self._cancel: 10,
+            self._replace: 6,
+            self._time: 4,
+            self._bands: tests,
+            self._restriction: tests,
+            self._respond: 0.2,
+            self._settings: 1,
+        }
+
+    def next(self, x: State) -> Command:
+        if x.auctions and self._chance(0.3):
+            return self._respond(x)
+        return self._random.choices([*self._kinds], [*self._kinds.values()])[0](x)
+
+    def _chance(self, probability: float) -> bool:
+        return self._random.random() < probability
+
+    def _price(self, side: Side) -> int:
+        """Mostly on the side's own half of the range."""
+        random, prices = self._random, self._prices
+        price = random.choice(prices)
+        if self._chance(0.6):
+            price = side.cap(price, random.choice(prices))
+        if self._chance(0.04):
+            price += random.choice((-1, 1)) * random.choice((7, 30, 60)) * CENT
+        if self._chance(0.25 if self._venue.price_improving else 0.01):
+            price += random.choice((-2 * CENT, -CENT, CENT, 2 * CENT, CENT // 2))
+        return price if price > 0 else prices[0]
+
+    def _qty(self) -> int:
+        return self._random.choice((1, 2, 5, 10, 10, 25) if self._venue.options else (30, 70, 100, 100, 100, 200, 550))
+
+    def _new_id(self, letter: str) -> str:
+        self._ids.append(f"{self._prefix}{letter}{len(self._ids)}")
+        return self._ids[-1]
+
+    def _old_id(self, x: State) -> str:
+        live = [order.id for order in x.live_orders()]
+        return self._random.choice(live if live and self._chance(0.9) else self._ids)
+
+    def _instruction(self, x: State, word: Word) -> Instruction:
+        random = self._random
+        if word in groups.TAKES_QUANTITY:
+            return Instruction(word, self._qty())
+        if word in groups.TAKES_TIME:
+            return Instruction(word, min((x.time // MINUTE + random.randrange(4)) * MINUTE, MIDNIGHT - MINUTE))
+        if word in groups.TAKES_NAME:
+            return Instruction(word, random.choice([*STRATEGIES] if word is Word.ROUTE else _MARKETS))
+        return Instruction(word)
+
+    def _order(self, x: State) -> Command:
+        random = self._random
+        side = random.choice((BUY, SELL))
+        words = random.choices(self._words, k=random.choice((0, 1, 1, 2, 2, 3, 4)))
+        if self._chance(0.02):
+            words.append(random.choice([*Word]))
+        if self._chance(0.9):
+            words = _compatible(words)
+        short = random.choice((Short.SHORT, Short.SHORT, Short.EXEMPT)) if self._chance(self._shorts) else None
+        return commands.NewOrder(
+            self._new_id("B" if side is BUY else "S"),
+            side,
+            self._qty(),
+            None if self._chance(0.05) else self._price(side),
+            tuple(self._instruction(x, word) for word in words),
+            short if side is SELL else None,
+        )
+
+    def _respond(self, x: State) -> Command:
+        to = self._random.choice([*x.auctions] if x.auctions and self._chance(0.95) else self._ids)
+        side = x.orders[to].side.contra if to in x.auctions else SELL
+        capacity = (Instruction(self._random.choice(groups.CAPACITIES)),) if self._chance(0.5) else ()
+        price = self._price(side) + self._random.choice((0, 0, 0, CENT))
+        return commands.Respond(self._new_id("R"), self._qty(), price, to, capacity)
+
+    def _cancel(self, x: State) -> Command:
+        return commands.Cancel(self._old_id(x))
+
+    def _replace(self, x: State) -> Command:
+        order_id = self._old_id(x)
+        order = x.order(order_id)
+        price = order.limit if order and self._chance(0.4) else self._price(order.side if order else BUY)
+        return commands.Replace(order_id, self._qty(), None if self._chance(0.03) else price)
+
+    def _away(self, x: State) -> Command:
+        dark = not self._venue.options and self._chance(0.08)
+        name = "DARK" if dark else self._random.choice(self._markets)
+        if self._chance(0.03):
+            return commands.RemoveAway(name)
+        prices = [self._price(BUY), self._price(SELL)]
+        if self._chance(0.9):
+            prices.sort()
+        bid, offer = (None if self._chance(0.07) else Quote(self._qty(), price) for price in prices)
+        return commands.SetAway(name, bid, offer, self._chance(0.1), dark)
+
+    def _time(self, x: State) -> Command:
+        if self._chance(0.1):
+            return commands.At(min((x.time // MINUTE + 1) * MINUTE, MIDNIGHT - 1))
+        return commands.Wait(min(self._random.choice((0, 1, 100, 500, SECOND)), MIDNIGHT - 1 - x.time))
+
+    def _bands(self, x: State) -> Command:
+        lower, upper = sorted((self._price(BUY), self._price(SELL)))
+        return commands.SetBands(commands.Bands(lower, upper) if lower < upper and self._chance(0.6) else None)
+
+    def _restriction(self, x: State) -> Command:
+        return commands.SetShortRestriction(self._chance(0.7))
+
+    def _settings(self, x: State) -> Command:
+        if not self._chance(0.8 if self._venue.auction else 0.05):
+            return commands.ChangeFees(self._random.choice(_FEES))
+        capacities = tuple(each for each in groups.CAPACITIES if self._chance(0.9))
+        types = tuple(each for each in SUM_TYPES if self._chance(0.9))
+        period, size = self._random.choice((1, 100, SECOND)), self._random.choice((None, None, 10))
+        return commands.ChangeSum(SumSettings(self._chance(0.9), period, size, capacities, types))
+
+
+_SHAPING = (
+    *groups.PEGS,
+    *groups.REPRICINGS,
+    *groups.STAY_HERE,
+    *groups.TAKES_QUANTITY,
+    *groups.AGGRESSIVES,
+    Word.HIDDEN,
+    Word.NDS,
+    Word.ISO,
+    Word.CUSTOMER,
+)
+"""The words that change how an order rests."""
+
+
+def _compatible(words: list[Word]) -> list[Word]:
+    """Drops the commonest clashes, so that most orders are accepted."""
+    kept: list[Word] = []
+    for word in words:
+        rivals = [other for group in groups.ALTERNATIVES if word in group for other in group]
+        rivals += groups.NEEDS_ROUTING if word in groups.UNROUTABLE else ()
+        rivals += groups.UNROUTABLE if word in groups.NEEDS_ROUTING else ()
+        if not any(other in kept for other in (word, *rivals)):
+            kept.append(word)
+    if (Word.NDS in kept or Word.MIN_QTY in kept) and not {Word.HIDDEN, Word.IOC, *groups.PEGS}.intersection(kept):
+        kept.append(Word.HIDDEN)
+    return kept

@@ -1,0 +1,96 @@
+"""Cuts a failing scenario down to the few lines that still fail in the same way."""
+
+from collections.abc import Iterator
+
+from msgspec.structs import replace
+
+from engine.clock import MIDNIGHT
+from engine.commands import At, Command, NewOrder, Respond, SetAway, Wait
+from engine.invariants.trial import Fault, faults
+from engine.language import statements
+from engine.language.statements import Note, Scenario, Statement
+from engine.venues import Setup
+
+
+def shrink(scenario: Scenario, fault: Fault) -> tuple[Scenario, Fault]:
+    """No single line, instruction or setting can be taken from the result. The fault is as it shows there."""
+    shrinker = _Shrinker(scenario, fault)
+    while True:
+        before = shrinker.setup, shrinker.lines
+        shrinker.drop_lines()
+        shrinker.simplify()
+        if (shrinker.setup, shrinker.lines) == before:
+            return Scenario(shrinker.setup, shrinker.lines), shrinker.fault
+
+
+class _Shrinker:
+    def __init__(self, scenario: Scenario, fault: Fault) -> None:
+        self.setup, self.fault = scenario.setup, fault
+        script = scenario.statements[: fault.index + 1]
+        self.lines = tuple(line for line in script if not isinstance(line, Note))
+        self._needed = {id(line) for line in _subjects(self.lines)}
+
+    def drop_lines(self) -> None:
+        """Runs of lines, halving in length down to one."""
+        run = len(self.lines)
+        while run := run // 2:
+            start = 0
+            while start < len(self.lines):
+                lines = self.lines
+                kept = tuple(line for line in lines[start : start + run] if id(line) in self._needed)
+                shorter = lines[:start] + kept + lines[start + run :]
+                start += len(kept) if len(shorter) < len(lines) and self._attempt(self.setup, shorter) else run
+
+    def simplify(self) -> None:
+        usual = Setup(self.setup.venue)
+        for name in "fees", "sum", "option_class", "symbol", "start":
+            plainer = replace(self.setup, **{name: getattr(usual, name)})
+            if plainer != self.setup:
+                self._attempt(plainer, self.lines)
+        for index in reversed(range(len(self.lines))):
+            if index < len(self.lines) and id(self.lines[index]) not in self._needed:
+                lines = self.lines
+                any(
+                    self._attempt(self.setup, (*lines[:index], each, *lines[index + 1 :]))
+                    for each in _plainer(lines[index])
+                )
+
+    def _attempt(self, setup: Setup, lines: tuple[Statement, ...]) -> bool:
+        if not _runs_forward(setup, lines):
+            return False
+        found = next((each for each in faults(Scenario(setup, lines)) if each.kind == self.fault.kind), None)
+        if found is not None:
+            self.setup, self.lines, self.fault = setup, lines[: found.index + 1], found
+        return found is not None
+
+
+def _subjects(lines: tuple[Statement, ...]) -> Iterator[Statement]:
+    """A trade that was expected is missing from an empty scenario too, so its orders and its command must stay."""
+    expected = lines[-1]
+    if isinstance(expected, statements.ExpectTrade):
+        parties = expected.buyer, expected.seller
+        yield from (line for line in lines if isinstance(line, NewOrder | Respond) and line.id in parties)
+        yield from [line for line in lines if isinstance(line, Command)][-1:]
+
+
+def _plainer(line: Statement) -> Iterator[Statement]:
+    if isinstance(line, NewOrder | Respond):
+        for index in range(len(line.instructions)):
+            yield replace(line, instructions=line.instructions[:index] + line.instructions[index + 1 :])
+    if isinstance(line, NewOrder) and line.short is not None:
+        yield replace(line, short=None)
+    if isinstance(line, SetAway):
+        for name, plain in ("fades", False), ("bid", None), ("offer", None):
+            if getattr(line, name):
+                yield replace(line, **{name: plain})
+
+
+def _runs_forward(setup: Setup, lines: tuple[Statement, ...]) -> bool:
+    """The reader refuses a scenario whose clock goes back or passes midnight."""
+    time = setup.start
+    for line in lines:
+        if isinstance(line, At | Wait):
+            was, time = time, line.time if isinstance(line, At) else time + line.duration
+            if not was <= time < MIDNIGHT:
+                return False
+    return True

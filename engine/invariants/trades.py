@@ -1,0 +1,110 @@
+"""What must be true of a trade or a route, at the moment it happens."""
+
+from engine.events import Routed, Traded
+from engine.instructions import Word
+from engine.invariants.breach import Invariant
+from engine.invariants.ladder import Entry
+from engine.invariants.ledger import Ledger, Quotes, beyond_collar, crossed
+from engine.order import RESTING
+from engine.prices import CENT, DOLLAR
+from engine.rulebook import Rule
+
+
+def check_party(ledger: Ledger, trade: Traded, entry: Entry) -> None:
+    """What holds for each of our orders in a trade, here or away."""
+    name, price = entry.id, trade.price
+    if not 0 < trade.qty <= entry.open:
+        ledger.report(Invariant.QUANTITY, f"{name} traded {trade.qty:,} with {entry.open:,} open")
+    if entry.side.beyond(price, entry.reach):
+        ledger.report(Invariant.LIMIT, f"{name} traded at $, beyond its limit of $", price, entry.limit)
+    elif entry.status is RESTING:
+        reach = entry.discretion or entry.rank
+        if reach is None or entry.side.beyond(price, reach):
+            ledger.report(Invariant.LIMIT, f"{name} traded at $, which its rank does not reach", price)
+    if ledger.outside_bands(price):
+        ledger.report(Invariant.BANDS, f"{name} traded at $, outside the price bands", price)
+    if entry.short is not None and ledger.fails_price_test(entry, price):
+        ledger.report(Invariant.SHORT_SALE, f"{name} sold short at $, which is not above the NBB", price)
+    if not entry.terms.opens <= trade.time < entry.terms.closes:
+        ledger.report(Invariant.HOURS, f"{name} traded outside its hours")
+
+
+def check_match(ledger: Ledger, trade: Traded, incoming: Entry, resting: Entry, nbbo: Quotes) -> None:
+    """A trade between two of our orders. `nbbo` is as it stood when the sweep reached this price."""
+    if incoming.side is resting.side:
+        ledger.report(Invariant.QUANTITY, f"{incoming.id} traded with {resting.id}, which is on the same side")
+    _check_protection(ledger, trade, incoming, resting, nbbo)
+    _check_display_priority(ledger, trade, incoming, resting, nbbo)
+    _check_instructions(ledger, trade, incoming, resting)
+    for one, other in (incoming, resting), (resting, incoming):
+        if one.responds_to not in (None, other.id):
+            ledger.report(Invariant.AUCTION, f"{one.id} responded to {one.responds_to} and traded with {other.id}")
+
+
+def check_route(ledger: Ledger, route: Routed, entry: Entry) -> None:
+    side, name = entry.side, entry.id
+    market = ledger.markets.get(route.market)
+    quote = market.quote(side.contra) if market else None
+    if quote is None or quote.price != route.price or quote.size < route.qty:
+        ledger.report(Invariant.QUANTITY, f"{name} was routed for more than {route.market} shows at $", route.price)
+    if entry.terms.strategy is None:
+        ledger.report(Invariant.INSTRUCTIONS, f"{name} was routed, though it is not routable")
+    if ledger.restricted(entry):
+        ledger.report(Invariant.SHORT_SALE, f"{name} was routed, though it is a short sale under the restriction")
+    best = ledger.best(side.contra)
+    if best is not None and side.beyond(route.price, best):
+        ledger.report(Invariant.TRADE_THROUGH, f"{name} was routed at $, through a protected $", route.price, best)
+
+
+def sub_penny_barred(price: int, one: Entry, other: Entry) -> bool:
+    """EDGA Rule 11.8(e): from $1.00 an MDO trades between pennies only with an MDO or a MidPoint Peg."""
+    if price < DOLLAR or not price % CENT or Word.MDO not in (one.terms.peg, other.terms.peg):
+        return False
+    return not all(entry.terms.midpoint or entry.terms.peg is Word.MDO for entry in (one, other))
+
+
+def pays_to_remove(ledger: Ledger, entry: Entry, reach: int, price: int) -> bool:
+    """Whether a Post Only at `reach` takes liquidity at `price`."""
+    gain = entry.side.sign * (reach - price)
+    return ledger.venue.post_only_removes and (price < DOLLAR or gain >= ledger.fees.take + ledger.fees.rebate)
+
+
+def _check_protection(ledger: Ledger, trade: Traded, incoming: Entry, resting: Entry, nbbo: Quotes) -> None:
+    price = trade.price
+    if ledger.has_swept(incoming):
+        return
+    for entry in incoming, resting:
+        side = entry.side
+        if not crossed(nbbo):
+            if ledger.through_away(side, price) and not ledger.has_swept(entry):
+                away = ledger.away[side.contra]
+                ledger.report(Invariant.TRADE_THROUGH, f"{entry.id} traded at $, through an away $", price, away)
+        elif ledger.venue.collar and not entry.terms.iso and beyond_collar(side, price, nbbo):
+            best = nbbo[side.contra]
+            ledger.report(Invariant.COLLAR, f"{entry.id} traded at $, beyond the collar around $", price, best)
+
+
+def _check_display_priority(ledger: Ledger, trade: Traded, incoming: Entry, resting: Entry, nbbo: Quotes) -> None:
+    side, price = incoming.side, trade.price
+    # At the collar's edge the trade prints behind the resting order's own display.
+    better = ledger.ladders[side.contra].quote()
+    if better is not None and side.beyond(price, better) and resting.display != better and not crossed(nbbo):
+        ledger.report(Invariant.DISPLAY_PRIORITY, f"{incoming.id} traded at $, past our displayed $", price, better)
+    locking = ledger.ladders[side].quote()
+    if ledger.venue.locked_book and locking is not None and side.reaches(locking, price):
+        detail = f"{incoming.id} traded with {resting.id} at $, ahead of an order displayed at $"
+        ledger.report(Invariant.DISPLAY_PRIORITY, detail, price, locking)
+
+
+def _check_instructions(ledger: Ledger, trade: Traded, incoming: Entry, resting: Entry) -> None:
+    price = trade.price
+    if resting.terms.min_qty and trade.qty < resting.minimum:
+        ledger.report(Invariant.INSTRUCTIONS, f"{resting.id} traded {trade.qty:,}, less than its minimum")
+    if sub_penny_barred(price, incoming, resting):
+        ledger.report(Invariant.INSTRUCTIONS, f"{incoming.id} and {resting.id} traded at $, which no MDO may", price)
+    removes = trade.remover == incoming.id
+    if removes and incoming.terms.post_only and not pays_to_remove(ledger, incoming, incoming.reach, price):
+        ledger.report(Invariant.INSTRUCTIONS, f"{incoming.id} is Post Only and removed at $", price)
+    swapper = Word.NDS if trade.rule is Rule.NDS else Word.SUPER_AGGRESSIVE
+    if not removes and not (incoming.terms.post_only and swapper in resting.terms.words):
+        ledger.report(Invariant.INSTRUCTIONS, f"{resting.id} removed while resting, with no instruction to")

@@ -5,7 +5,8 @@ from itertools import groupby, takewhile
 import pytest
 from msgspec.structs import replace
 
-from engine import Command, Exchange, NewOrder, Respond, Rule, SetAway
+from engine import Command, Exchange, NewOrder, Respond, Rule, SetAway, away_moves
+from engine.feeds import Feed, Publisher
 from engine.language import Scenario, play, read_scenario
 from engine.language.judge import Judge
 from engine.language.statements import Expectation, Note, Voice
@@ -49,6 +50,13 @@ def sections(name, voice):
     for index, statement in enumerate(script):
         if speaks(statement, voice):
             yield index, list(takewhile(lambda each: not speaks(each, *PAUSES), script[index + 1 :]))
+
+
+def played_up_to(name, index):
+    judge = Judge(Exchange(scenario(name).setup))
+    for command in (each for each in scenario(name).statements[:index] if isinstance(each, Command)):
+        judge.saw(command, judge.exchange.submit(command))
+    return judge
 
 
 def test_lessons_are_numbered_in_order_and_chapters_are_not_split():
@@ -102,16 +110,44 @@ def test_each_question_has_one_right_answer_and_proves_it(name):
 
 @every_lesson
 def test_no_part_of_a_task_is_done_before_the_trainee_acts(name):
-    script = scenario(name).statements
     for index, section in sections(name, Voice.TRY):
         assert [isinstance(each, Command) for each in section].count(True) == 1
         checks = [each for each in section if isinstance(each, Expectation)]
         assert checks
-        exchange = Exchange(scenario(name).setup)
-        judge = Judge(exchange)
-        for command in (each for each in script[:index] if isinstance(each, Command)):
-            judge.saw(command, exchange.submit(command))
+        judge = played_up_to(name, index)
         assert [check for check in checks if judge.check([check], 0) is None] == []
+
+
+def test_the_away_button_that_a_task_names_gives_its_model_solution():
+    buttons = {
+        "Lock": lambda x, text: away_moves.lock_nbbo(x),
+        "Cross": lambda x, text: away_moves.lock_nbbo(x, cross=True),
+        "Lock order": lambda x, text: away_moves.lock_order(x, x.order(re.search(r"Click (\w+)", text)[1])),
+        "Widen": lambda x, text: away_moves.widen(x),
+    }
+    pressed = set()
+    for name in LESSONS:
+        for index, section in sections(name, Voice.TRY):
+            text = scenario(name).statements[index].text
+            if button := re.search(rf"[Pp]ress ({'|'.join(buttons)})[.:]", text):
+                assert buttons[button[1]](played_up_to(name, index).exchange, text) == section[:1], name
+                pressed.add(button[1])
+    assert pressed == set(buttons)
+
+
+def test_the_feeds_say_what_their_lesson_tells_the_trainee_to_find():
+    lesson = scenario("23-what-the-feeds-say")
+    publisher = Publisher(lesson.setup)
+    sent = [message for step in play(lesson) for message in publisher.publish(step.events) if message.order]
+
+    def told(feed):
+        on_feed = (each for each in sent if each.feed is feed)
+        return [(each.order, each.name.split(",")[0], "Priority Customer" in each.text) for each in on_feed]
+
+    auction = [("B3", "Auction Notification", True), ("B3", "Auction Trade", False)]
+    book = [("B1", "Add Order", False), ("B2", "Add Order", True)]
+    assert told(Feed.AUCTION) == auction
+    assert told(Feed.PITCH) == [*book, *auction, ("B2", "Order Executed", False)]
 
 
 @every_lesson

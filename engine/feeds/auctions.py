@@ -1,5 +1,7 @@
 """What the two feeds say about SUM auctions (Rule 21.15(b)(4) and (c)(2))."""
 
+from msgspec.structs import replace
+
 from engine.events import AuctionEnded, Event, Exposed, Returned, Routed, Traded
 from engine.feeds import layouts
 from engine.feeds.listings import Listing
@@ -16,10 +18,9 @@ class Auctions:
     def __init__(self, wire: Wire) -> None:
         self._wire = wire
         self._open: dict[str, Exposed] = {}
-        """By exposed order."""
+        """By exposed order, with the announced quantity that has not traded."""
         self.ending: AuctionEnded | None = None
         """The engine announces the end before the last trades, and the feeds after them."""
-        self._left = 0
 
     def fork(self, wire: Wire) -> "Auctions":
         twin = Auctions(wire)
@@ -40,14 +41,11 @@ class Auctions:
         if not self._open or event.rule not in _AUCTION_TRADES:
             return False
         auction = self._open[other if event.rule is Rule.SUM_UNRELATED else event.remover]
-        self._left -= event.qty
+        self._open[auction.order] = replace(auction, qty=auction.qty - event.qty)
         fields = auction.auction, execution, self._wire.price(event.price), event.qty
         for feed in Feed:
             self._wire.send(layouts.AUCTION_TRADE, auction.order, customer, *fields, feed=feed)
         return True
-
-    def end(self, event: AuctionEnded) -> None:
-        self.ending, self._left = event, event.left
 
     def finish_before(self, event: Event | None) -> None:
         """Close the auction that is ending, unless `event` is one of its last trades or routes."""
@@ -55,10 +53,10 @@ class Auctions:
         if ending is None or (event is not None and _concludes(event, ending.order)):
             return
         self.ending = None
-        customer = self._open.pop(ending.order).customer
+        auction = self._open.pop(ending.order)
         for feed in Feed:
-            if ending.rule in _CALLED_OFF or (self._left and feed is Feed.PITCH):
-                self._wire.send(layouts.AUCTION_CANCEL, ending.order, customer, ending.auction, feed=feed)
+            if ending.rule in _CALLED_OFF or (auction.qty and feed is Feed.PITCH):
+                self._wire.send(layouts.AUCTION_CANCEL, ending.order, auction.customer, ending.auction, feed=feed)
 
 
 def _concludes(event: Event, order: str) -> bool:

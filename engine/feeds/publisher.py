@@ -157,7 +157,7 @@ class Publisher:
 
     def _auction_ended(self, event: events.AuctionEnded) -> None:
         self._settle()
-        self._auctions.end(event)
+        self._auctions.ending = event
 
 
 _HANDLERS: dict[type[Event], Callable[[Publisher, Any], None]] = {

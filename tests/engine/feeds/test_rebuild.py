@@ -1,0 +1,131 @@
+"""The book, rebuilt from the bytes alone, against the engine's."""
+
+from pathlib import Path
+from random import Random
+
+import pytest
+from hypothesis import given, note, settings
+from hypothesis import strategies as st
+
+from engine import Command, Exchange, Setup, Side, Word
+from engine.events import Repriced, Rested, Traded
+from engine.feeds import Feed, Publisher
+from engine.language import format_statement, read_scenario
+from engine.venues import ALL_VENUES
+from tests.engine.feeds.handler import Handler, number
+from tests.engine.feeds.traffic import traffic
+
+SCENARIOS = sorted((Path(__file__).parents[2] / "scenarios").rglob("*.ladder"))
+LETTER = {Side.BUY: "B", Side.SELL: "S"}
+every_venue = pytest.mark.parametrize("venue", ALL_VENUES, ids=lambda venue: venue.name + "-before" * venue.before)
+
+
+class Audit:
+    """Submits commands, and checks the feeds after each."""
+
+    def __init__(self, setup):
+        self.x, self.publisher = Exchange(setup), Publisher(setup)
+        self.handlers = {feed: Handler(setup.rules.options) for feed in Feed}
+        self.pitch = self.handlers[Feed.PITCH]
+        self.sequence, self.names, self.trades = 0, {}, []
+        self.restamped_unseen = set()
+
+    def submit(self, command):
+        events = self.x.submit(command)
+        messages = self.publisher.publish(events)
+        for message in messages:
+            self.read(message)
+        self.follow(events)
+        self.check_book()
+        self.check_queues()
+        assert self.pitch.executions == dict(enumerate(self.trades, 1))
+        running = {auction.number for auction in self.x.auctions.values()}
+        assert {auction for auction, left in self.pitch.auctions.items() if left} >= running
+        assert set(self.handlers[Feed.AUCTION].auctions) >= running
+        unfinished = {auction for auction, left in self.pitch.auctions.items() if left} - running
+        assert not unfinished, "PITCH left an auction open"
+
+    def read(self, message):
+        handler = self.handlers[message.feed]
+        before = self.queues()
+        handler.read(message.data)
+        assert message.data[1] not in (0x25, 0x27) or self.queues() != before, "a message that tells nothing"
+        self.sequence += message.feed is Feed.PITCH
+        assert message.sequence == (self.sequence if message.feed is Feed.PITCH else 0)
+        assert message.data[1] == 0x20 or handler.time == message.time
+        assert message.feed is Feed.PITCH or message.data[1] in (0x20, 0xAD, 0xAE, 0xAF)
+        if message.data[1] in (0x21, 0x2F):
+            self.names[number(message.data, 6, 8)] = message.order
+
+    def follow(self, events):
+        for event in events:
+            if isinstance(event, Traded):
+                self.trades.append((event.qty, event.price - event.price % 100))
+            elif isinstance(event, Repriced) and not event.priority_kept:
+                self.restamped_unseen.discard(event.order)
+                if event.display == event.was_display:
+                    self.restamped_unseen.add(event.order)
+            elif isinstance(event, Rested):
+                self.restamped_unseen.discard(event.order)
+
+    def queues(self):
+        return sorted(
+            ((order.price, feed_id, order.qty) for feed_id, order in self.pitch.book.items()), key=lambda each: each[0]
+        )
+
+    def check_book(self):
+        options = self.x.venue.options
+        displayed = [
+            (order.id, LETTER[order.side], order.shown, order.display, options and Word.CUSTOMER in order.terms.words)
+            for order in self.x.live_orders()
+            if order.shown
+        ]
+        rebuilt = [(self.names[key], o.side, o.qty, o.price, o.customer) for key, o in self.pitch.book.items()]
+        assert sorted(rebuilt) == sorted(displayed)
+
+    def check_queues(self):
+        """A slid order queues at its rank, and a change of rank alone is not told."""
+        for side, at in {(order.side, order.display) for order in self.x.live_orders() if order.shown}:
+            queue = [o.id for o in self.x.queue_at(side, at) if o.display == at and o.id not in self.restamped_unseen]
+            customers_first = sorted(self.pitch.book, key=lambda key: not self.pitch.book[key].customer)
+            assert [self.names[key] for key in customers_first if self.names[key] in queue] == queue
+
+
+def audit_random_day(venue, seed):
+    random = Random(seed)
+    start = random.choice((36_000_000, 36_000_000, 34_199_000))
+    audit = Audit(Setup(venue.name, venue.before, start))
+    for command in traffic(random, audit.x, 80):
+        yield command
+        audit.submit(command)
+    assert audit.pitch.book == {}
+
+
+@every_venue
+@settings(max_examples=25, deadline=None)
+@given(seed=st.integers(0, 2**32))
+def test_the_book_is_rebuilt_after_every_random_command(venue, seed):
+    for command in audit_random_day(venue, seed):
+        note(format_statement(command))
+
+
+def test_the_book_is_rebuilt_after_every_command_of_every_scenario():
+    assert SCENARIOS
+    for path in SCENARIOS:
+        scenario = read_scenario(path.read_text(encoding="utf-8"))
+        audit = Audit(scenario.setup)
+        for statement in scenario.statements:
+            if isinstance(statement, Command):
+                audit.submit(statement)
+
+
+@every_venue
+def test_a_fork_goes_on_as_the_original_would_and_leaves_it_alone(venue):
+    setup = Setup(venue.name, venue.before)
+    x, publisher, unforked = Exchange(setup), Publisher(setup), Publisher(setup)
+    for command in traffic(Random(7), x, 300):
+        events = x.submit(command)
+        expected, fork = unforked.publish(events), publisher.fork()
+        assert fork.publish(events) == expected
+        assert publisher.publish(events) == expected
+        publisher = fork

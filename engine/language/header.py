@@ -59,6 +59,15 @@ _READERS: dict[str, tuple[str, Callable[[Tokens], Any]]] = {
 }
 
 
+def _check_version(text: str) -> None:
+    if text == str(VERSION):
+        return
+    parts = text[:20].split(".")
+    newer = all(map(str.isdecimal, parts)) and [*map(int, parts), 0][:2] > [VERSION, 0]
+    cause = "a newer Ladderlab wrote it" if newer else "there is no such version"
+    raise ValueError(f"this file is format version {text[:20]}: {cause}, and this one reads version {VERSION}")
+
+
 class Header:
     """Collects header lines in any order, and checks them against the venue at the end."""
 
@@ -77,9 +86,7 @@ class Header:
         if name == "title":
             self.title = text
         elif name == "ladderlab":
-            if (version := tokens.quantity()) != VERSION:
-                age = "a newer Ladderlab wrote it" if version > VERSION else "there is no such version"
-                raise ValueError(f"this file is format version {version}: {age}, and this one reads version {VERSION}")
+            _check_version(tokens.word("the format version"))
         elif name == "before":
             self._amendment = tokens.choice("amendment", AMENDMENTS)
         elif name in SUM_SETTINGS:

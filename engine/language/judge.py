@@ -29,11 +29,12 @@ class Judge:
     def __init__(self, exchange: Exchange) -> None:
         self.exchange = exchange
         self._events: Sequence[Event] = ()
+        self._trades: list[ExpectTrade] | None = None
         self._matched = 0
         self._refused: bool | None = None
 
     def saw(self, command: Command, events: Sequence[Event]) -> None:
-        self._events, self._matched = events, 0
+        self._events, self._trades, self._matched = events, None, 0
         if isinstance(command, Cancel | Replace):
             self._refused = any(isinstance(event, Refused) for event in events)
 
@@ -47,15 +48,20 @@ class Judge:
             actual = self._state(expected)
         return None if actual is None else Failure(index, format_expectation(expected), actual)
 
+    def _last_trades(self) -> list[ExpectTrade]:
+        if self._trades is None:
+            self._trades = observed_trades(self._events)
+        return self._trades
+
     def _trade(self, expected: ExpectTrade, *, last: bool) -> str | None:
-        trades, position = observed_trades(self._events), self._matched
+        trades, position = self._last_trades(), self._matched
         self._matched += 1
         if position >= len(trades):
             return "no further trade" if trades else "no trade"
         found = trades[position] if expected.remover else replace(trades[position], remover=None)
         if found != expected:
             return format_expectation(found)
-        return f"that, and then {_listed(trades[position + 1 :])}" if last and trades[position + 1 :] else None
+        return f"that, and then {_listed(trades[position + 1 :])}" if last and len(trades) > position + 1 else None
 
     def _state(self, expected: Expectation) -> str | None:
         """What is so instead, or None if the expectation holds."""
@@ -68,7 +74,7 @@ class Judge:
                 actual = observed_order(x, order)
                 return None if _agrees(expected, actual) else format_expectation(actual)
             case statements.ExpectNoTrade():
-                return _listed(observed_trades(self._events)) or None
+                return _listed(self._last_trades()) or None
             case statements.ExpectNbbo(bid, offer) if x.nbbo() == (bid, offer):
                 return None
             case statements.ExpectCondition(condition) if x.nbbo().condition == condition:

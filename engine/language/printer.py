@@ -5,6 +5,7 @@ from engine.clock import format_duration, format_time
 from engine.instructions import TAKES_TIME, Instruction
 from engine.language import statements
 from engine.language.statements import VERSION, ExpectOrder, Note, Scenario, Statement, Voice
+from engine.language.tokens import CONTROL_CHARACTER, LINE_END
 from engine.prices import format_price
 from engine.settings import Fees, SumSettings
 from engine.venues import Setup
@@ -16,7 +17,7 @@ def format_scenario(scenario: Scenario) -> str:
 
 def format_header(scenario: Scenario) -> list[str]:
     setup, default = scenario.setup, Setup(scenario.setup.venue)
-    lines = [f"# {comment}".rstrip() for comment in scenario.preamble] + [f"ladderlab {VERSION}"]
+    lines = [format_statement(Note(Voice.COMMENT, comment)) for comment in scenario.preamble] + [f"ladderlab {VERSION}"]
     if scenario.title:
         lines.append(f"title {_text(scenario.title)}")
     lines.append(f"venue {setup.venue}")
@@ -37,7 +38,7 @@ def format_statement(statement: Statement) -> str:
     if isinstance(statement, commands.Command):
         return _command(statement).rstrip()
     if isinstance(statement, Note):
-        text = " ".join(statement.text.splitlines()) if statement.voice is Voice.COMMENT else _text(statement.text)
+        text = _one_line(statement.text) if statement.voice is Voice.COMMENT else _text(statement.text)
         return f"{statement.voice} {text}".rstrip()
     return "expect " + format_expectation(statement)
 
@@ -128,4 +129,8 @@ def _limit(price: int | None) -> str:
 
 def _text(text: str) -> str:
     """One line, in which a # does not start a comment."""
-    return " ".join(text.replace("\r", "\n").split("\n")).strip().replace("#", "\\#")
+    return _one_line(text).replace("#", "\\#")
+
+
+def _one_line(text: str) -> str:
+    return CONTROL_CHARACTER.sub(" ", LINE_END.sub(" ", text)).strip()

@@ -95,7 +95,9 @@ def _read_instructions(tokens: Tokens) -> tuple[Instruction, ...]:
             value = tokens.id("a market's name")
         elif word is Word.BY:
             value = parse_name(tokens.word("a participant's name"))
-        elif word is Word.ROUTE and (value := tokens.word("a routing strategy").upper()) not in STRATEGIES:
-            raise unknown("routing strategy", value, STRATEGIES)
+        elif word is Word.ROUTE:
+            value = tokens.word("a routing strategy").upper()
+            if value not in STRATEGIES:
+                raise unknown("routing strategy", value, STRATEGIES)
         found.append(Instruction(word, value))
     return tuple(found)

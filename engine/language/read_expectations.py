@@ -1,6 +1,7 @@
 """Reads what follows `expect`."""
 
 import re
+from difflib import get_close_matches
 
 from engine.events import AWAY
 from engine.language import statements
@@ -37,7 +38,7 @@ def read_expectation(tokens: Tokens) -> Expectation:
     else:
         first = tokens.word("what to expect")
         # An id has a digit far more often than a misspelt keyword does.
-        if first.isalpha() and (not tokens or not tokens.peek().isalpha()):
+        if first.isalpha() and not get_close_matches(tokens.peek()[:40], STATUSES):
             raise unknown("expectation", first, SUBJECTS)
         raise unknown("state", tokens.word("the order's state"), STATUSES)
     tokens.end()
@@ -45,7 +46,9 @@ def read_expectation(tokens: Tokens) -> Expectation:
 
 
 def _subject_comes_first(tokens: Tokens) -> bool:
-    """An order may be called TRADE, but `expect trade FILLED …` is still about a trade."""
+    """An order may be called TRADE or QUEUE, but `expect trade FILLED …` is still about a trade."""
+    if tokens.peek() == "queue":
+        return tokens.peek(2)[:1].isalpha() and tokens.peek(2) not in PRICE_PARTS
     return tokens.peek() == "trade" and tokens.peek(4) == "@"
 
 

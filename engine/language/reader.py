@@ -6,10 +6,11 @@ from collections.abc import Callable, Iterable
 from engine.clock import MIDNIGHT, format_time
 from engine.commands import At, ChangeSum, Command, NewOrder, RemoveAway, Respond, SetAway, Wait
 from engine.language.header import HEADER_WORDS, Header
+from engine.language.printer import format_statement
 from engine.language.read_commands import COMMAND_WORDS, ORDER_WORDS, read_command, read_order
 from engine.language.read_expectations import read_expectation
 from engine.language.statements import Note, Scenario, Statement, Voice
-from engine.language.tokens import ScenarioError, Tokens, parse_name, unknown
+from engine.language.tokens import CONTROL_CHARACTER, LINE_END, ScenarioError, Tokens, parse_name, unknown
 from engine.limits import MAX_AWAY_MARKETS, MAX_COMMANDS, MAX_LINE_LENGTH
 from engine.settings import SumSettings
 from engine.state import State
@@ -18,10 +19,10 @@ from engine.venues import Setup
 NARRATION_WORDS = tuple(voice.value for voice in Voice if voice is not Voice.COMMENT)
 KEYWORDS = (*COMMAND_WORDS, "expect", *NARRATION_WORDS, *HEADER_WORDS)
 
-_LINE_END = re.compile(r"\r\n|[\r\n]")
+_FREE_TEXT = ("title", *NARRATION_WORDS)
 _COMMENT = re.compile(r"(?<!\\)#")
 _ORDER = re.compile(r"([^\s:]+)\s*:(.*)", re.DOTALL)
-_INVISIBLE = "\ufeff\u200b"
+_INVISIBLE = str.maketrans("", "", "\ufeff\u200b")
 
 
 class Reader:
@@ -73,14 +74,21 @@ def split_line(line: str) -> tuple[str, str, str | None]:
     """A line's keyword (`ID:` for an order, empty for none), the text after it, and its comment."""
     if len(line) > MAX_LINE_LENGTH:
         raise ValueError(f"the line is longer than the limit of {MAX_LINE_LENGTH:,} characters")
-    code, *comments = _COMMENT.split(line.lstrip(_INVISIBLE), maxsplit=1) if "#" in line else [line.lstrip(_INVISIBLE)]
+    if not line.isprintable():
+        line = line.translate(_INVISIBLE)
+        if control := CONTROL_CHARACTER.search(line) or LINE_END.search(line):
+            raise ValueError(f"the line holds the control character U+{ord(control[0][0]):04X}")
+    code, *comments = _COMMENT.split(line, maxsplit=1) if "#" in line else [line]
     comment = comments[0].strip() if comments else None
     first, *rest = code.split(maxsplit=1) or [""]
     keyword, text = first.lower(), rest[0].strip() if rest else ""
-    if keyword in ("title", *NARRATION_WORDS):
-        return keyword, text.replace("\\#", "#"), comment
     if order := _ORDER.fullmatch(code.strip()):
-        return order[1] + ":", order[2], comment
+        if order[1].lower() not in KEYWORDS or Tokens(order[2]).peek() in ORDER_WORDS:
+            return order[1] + ":", order[2], comment
+        if keyword not in _FREE_TEXT:
+            raise ValueError(f"write '{order[1].lower()}' without a colon: only an order's id takes one")
+    if keyword in _FREE_TEXT:
+        return keyword, text.replace("\\#", "#"), comment
     if keyword in ORDER_WORDS or (keyword not in KEYWORDS and Tokens(text).peek() in ORDER_WORDS):
         raise ValueError("an order starts with its id and a colon, as in 'B1: buy 10 @ 1.05'")
     if keyword and keyword not in KEYWORDS:
@@ -96,14 +104,14 @@ def read_scenario(text: str) -> Scenario:
     statements: list[Statement] = []
     lines: list[int] = []
     comments_above = 0
-    written = _LINE_END.split(text)
-    if len(written) > MAX_COMMANDS + 1:
+    written = LINE_END.split(text, maxsplit=MAX_COMMANDS)
+    if len(written) > MAX_COMMANDS and written[-1]:
         raise ScenarioError(MAX_COMMANDS + 1, f"the file has more lines than the limit of {MAX_COMMANDS:,}")
     for number, line in enumerate(written, 1):
         try:
             keyword, rest, comment = split_line(line)
             if comment is not None:
-                statements.append(Note(Voice.COMMENT, comment))
+                statements.append(_savable(Note(Voice.COMMENT, comment), line))
                 lines.append(number)
             if keyword in HEADER_WORDS:
                 if setup is not None:
@@ -116,7 +124,7 @@ def read_scenario(text: str) -> Scenario:
                 if setup is None and keyword not in ("expect", *NARRATION_WORDS):
                     setup = header.setup(number)
                     reader = Reader(setup.start, setup.sum, (), _unused)
-                statements.append(reader.read(keyword, rest, number))
+                statements.append(_savable(reader.read(keyword, rest, number), line))
                 lines.append(number)
         except ScenarioError:
             raise
@@ -129,11 +137,20 @@ def read_scenario(text: str) -> Scenario:
 
 def read_typed(line: str, x: State) -> list[Statement]:
     """One line typed against a running exchange. Raises ValueError with the cause."""
-    keyword, rest, comment = split_line(line)
+    keyword, rest, comment = split_line(line.strip())
     if keyword in HEADER_WORDS:
         raise ValueError(f"'{keyword}' is a header line: it cannot follow commands")
-    notes: list[Statement] = [] if comment is None else [Note(Voice.COMMENT, comment)]
-    return [*notes, Reader(x.time, x.sum, x.away.markets, x.order).read(keyword, rest, 1)] if keyword else notes
+    found: list[Statement] = [] if comment is None else [Note(Voice.COMMENT, comment)]
+    if keyword:
+        found.append(Reader(x.time, x.sum, x.away.markets, x.order).read(keyword, rest, 1))
+    return [_savable(statement, line) for statement in found]
+
+
+def _savable(statement: Statement, line: str) -> Statement:
+    """Saving adds spaces and decimals, and what is saved must be read again."""
+    if len(line) > MAX_LINE_LENGTH // 2 and len(format_statement(statement)) > MAX_LINE_LENGTH:
+        raise ValueError(f"written out in full, the line is longer than the limit of {MAX_LINE_LENGTH:,} characters")
+    return statement
 
 
 def _unused(order_id: str) -> bool:

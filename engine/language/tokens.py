@@ -7,9 +7,12 @@ from difflib import get_close_matches
 from engine.limits import MAX_NAME_LENGTH, MAX_QUANTITY
 from engine.prices import parse_price
 
+LINE_END = re.compile("\r\n|[\r\n\x85\u2028\u2029]")
+CONTROL_CHARACTER = re.compile(r"[\x00-\x08\x0e-\x1f\ud800-\udfff]")
+"""What no text file can hold, so that a line with one could not be saved and read again."""
+
 _QUANTITY = re.compile(r"[0-9]+|[1-9][0-9]{0,2}(,[0-9]{3})+")
 _NAME = re.compile(r"[^\s#@:$]+")
-_AROUND_COLON = re.compile(r"\s*:\s*")
 _AFTER_DOLLAR = re.compile(r"\$\s+")
 
 
@@ -50,7 +53,7 @@ class Tokens:
 
     def __init__(self, text: str) -> None:
         if ":" in text:
-            text = _AROUND_COLON.sub(":", text)
+            text = ":".join(part.strip() for part in text.split(":"))
         if "$" in text:
             text = _AFTER_DOLLAR.sub("$", text)
         self.words = text.replace("@", " @ ").split()[::-1]

@@ -27,20 +27,20 @@ PRICED = {
     Rule.MDO: _MDO,
     Rule.MDO_BANDS: "has no discretion while a price band is at or through the NBBO: {where}",
     Rule.MDO_LOCKED: "is held back by the {against} {FAR} in a locked or crossed market: {where}",
-    Rule.MM_PEG: "is a Market Maker Peg, set 8% behind the {against} {NEAR}: {where}",
-    Rule.SLIDE_DISPLAY: "no longer locks an away {far}, so it shows its price: {where}",
+    Rule.MM_PEG: "is a Market Maker Peg, set 8% behind the {against} {NEAR} and rounded toward it: {where}",
+    Rule.SLIDE_DISPLAY: "no longer ranks at an away {far}, so its display moves toward its rank: {where}",
     Rule.SLIDE_MULTIPLE: "slides toward its limit now that there is room: {where}",
-    Rule.SLIDE_RANK_DROP: "has been reached by the {against} away {far}, so its rank falls back: {where}",
+    Rule.SLIDE_RANK_DROP: "has been reached by the {against} away {far}, so it gives up its better rank: {where}",
     Rule.SLIDE_POST_ONLY: "may rank at {against} only while no {far} of ours is displayed there: {where}",
-    Rule.ODD_LOT: "is crossed by the {against} away {far} and an odd lot is not protected, so it slides: {where}",
+    Rule.ODD_LOT: "is crossed by the {against} away {far} with no round lot to protect it, so it slides: {where}",
     Rule.ADJUST_MOVE: "moves toward its limit now that there is room: {where}",
-    Rule.HIDDEN_MOVE: "is hidden and ranks as near its limit as the away {far} allows: {where}",
-    Rule.MIN_QTY_RANK: "steps back to a smaller {far} that it cannot trade with: {where}",
+    Rule.HIDDEN_MOVE: "is hidden and goes as near its limit as it now may, never through an away {far}: {where}",
+    Rule.MIN_QTY_RANK: "has a minimum quantity and steps back to our {against} {far}, which it cannot trade with: {where}",
 }
 """For an order that rests or is re-priced."""
 
 UNPRICED = {
-    Rule.MID_PEG: "has no midpoint without a two-sided NBBO: {where}",
+    Rule.MID_PEG: "has no midpoint, since the NBBO without our pegs is not two-sided: {where}",
     Rule.MDO: "has no {NEAR} to peg to: {where}",
 }
 
@@ -50,7 +50,7 @@ CANCELLED = {
     Rule.SUM_RESPONSE_UNUSED: "because the auction is over",
     Rule.IOC: "because it is immediate-or-cancel",
     Rule.FOK: "because it is fill-or-kill and cannot be filled whole",
-    Rule.MARKET_ORDER: "because a market order never rests",
+    Rule.MARKET_ORDER: "because a market order has no price to rest at",
     Rule.HOURS: "because its time in force has ended",
     Rule.THEN_CANCEL: "because it asked not to rest after routing",
     Rule.ROLF: "because ROLF cancels what LavaFlow does not fill",
@@ -64,7 +64,7 @@ CANCELLED = {
     Rule.HIDDEN_MOVE: "because the {against} away {far} has crossed it and it may not slide for that",
     Rule.BAND_PRICE: "because it is beyond the {band} price band of {against} and asked not to be re-priced",
     Rule.SHORT_SALE_PRICE: "because a short sale must stay above the {against} NBB and it asked not to be re-priced",
-    Rule.MM_PEG: "because no Market Maker Peg price is within its limit",
+    Rule.MM_PEG: "because a Market Maker Peg needs an {NEAR}, and a price 8% behind it that is within its limit",
     Rule.POSTING: "because there is no price left at which it could rest",
 }
 
@@ -105,7 +105,7 @@ TRADED = {
 AUCTION_ENDED = {
     Rule.SUM_PERIOD_OVER: "its period has run out",
     Rule.SUM_FILLED: "the order is filled",
-    Rule.SUM_NOT_MARKETABLE: "the order is no longer marketable against the {FAR} ({against})",
+    Rule.SUM_NOT_MARKETABLE: "the order is no longer marketable against any {far}",
     Rule.SUM_LOCKED: "an away {far} has locked or crossed our {against} {near}",
     Rule.SUM_WITHDRAWN: "the order was cancelled, replaced or expired",
 }

@@ -34,7 +34,7 @@ def replace(x: State, request: Replace) -> None:
         refuse(x, order.id, objection)
         return
     rule = Rule.REPLACE if order.responds_to is None else Rule.SUM_RESPONSE_CHANGE
-    if request.price == order.limit and request.qty < order.open:
+    if _keeps_place(order, request):
         x.resize(order, request.qty, min(order.shown, request.qty))
         x.events.append(Reduced(x.time, rule, order.id, order.open, order.shown))
         return
@@ -61,7 +61,14 @@ def _check(x: State, order: Order, request: Replace) -> Objection | None:
         return responses.check(x.auctions[order.responds_to], request.qty, request.price)
     if order.status is Status.POSTED_AWAY:
         return Objection(Rule.REPLACE, Reason.POSTED_AWAY, name=order.terms.post_to)
+    if _keeps_place(order, request):
+        return None
     return validation.check_order(x, order.side, request.qty, request.price, order.terms)
+
+
+def _keeps_place(order: Order, request: Replace) -> bool:
+    """A smaller size is no new entry, so the checks made on entry do not apply to it."""
+    return request.price == order.limit and 0 < request.qty < order.open
 
 
 def _refuse_dead(x: State, order_id: str, rule: Rule) -> None:

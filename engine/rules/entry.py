@@ -2,10 +2,11 @@
 
 from engine.commands import NewOrder
 from engine.events import Accepted, Rejected
+from engine.instructions import Word
 from engine.objections import Objection, Reason
-from engine.order import Barred, Order, Status
+from engine.order import Order, Prices, Status
 from engine.rulebook import Rule
-from engine.rules import hours, matching, pegs, remainder, routing, step_up, validation
+from engine.rules import discretionary, hours, matching, pegs, remainder, routing, step_up, validation
 from engine.rules.sweep import Sweep
 from engine.side import Side
 from engine.state import State
@@ -97,7 +98,20 @@ def _route(x: State, order: Order) -> None:
 
 def _arrive_pegged(x: State, order: Order) -> None:
     prices = pegs.on_entry(x, order)
-    if not isinstance(prices, Barred) and prices.rank is not None:
-        matching.trade(x, Sweep(x, order, prices.discretion or prices.rank).run())
+    if order.terms.peg is Word.MDO:
+        # Its own trades can unlock the NBBO, and so move its peg.
+        while order.open and _take(x, order, discretionary.reach_on_entry(x, order)):
+            pegs.retreat(x, order.side.contra)
+            prices = pegs.on_entry(x, order)
+    else:
+        _take(x, order, prices.rank if isinstance(prices, Prices) else None)
     if order.open:
         remainder.dispose(x, order, prices)
+
+
+def _take(x: State, order: Order, reach: int | None) -> bool:
+    """Whether it traded."""
+    size = order.open
+    if reach is not None:
+        matching.trade(x, Sweep(x, order, reach).run())
+    return order.open < size

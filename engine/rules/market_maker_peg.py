@@ -19,9 +19,12 @@ def prices(x: State, order: Order, nbbo: Nbbo) -> Prices | Barred:
     price = x.increments.within(side.contra, near - side.sign * (near * _DISTANCE // 1000))
     if side.beyond(price, order.reach):
         return Barred(Rule.MM_PEG, price)
-    price = bands.breached(x, side, price) or price
-    if far is not None and side.reaches(price, far) and price != order.display:
+    banded = bands.breached(x, side, price) or price
+    if far is not None and side.reaches(banded, far) and banded != order.display:
+        if order.terms.cancel_back:
+            return Barred(Rule.CANCEL_BACK, far)
         price = x.increments.behind(side, far)
+        return Prices(price, price, Rule.PRICE_ADJUST, far)
     return Prices(price, price, Rule.MM_PEG, near)
 
 

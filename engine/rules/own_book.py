@@ -13,6 +13,9 @@ def fit(x: State, order: Order, prices: Prices) -> Prices | Barred:
     contra = x.books[side.contra]
     if rank is None or contra.top is None or not side.reaches(rank, contra.top):
         return prices
+    if prices.display is None and order.terms.post_only and order.terms.cancel_back:
+        # Its own instruction keeps it from trading, whether or not the other order has a minimum.
+        return hidden.meeting_our_book(order, prices, contra.top)
     standing = (
         level.price
         for level in contra.reaching(rank)

@@ -21,11 +21,13 @@ def prices(x: State, order: Order, nbbo: Nbbo) -> Prices | Barred:
         found = (midpoint if order.terms.midpoint else market_maker_peg).prices(x, order, nbbo)
     if isinstance(found, Barred) or found.rank is None:
         return found
-    if found.rank <= 0:
-        return Barred(Rule.POSTING, found.against)
     if (band := bands.breached(x, order.side, found.rank)) is not None:
+        if order.terms.cancel_back:
+            return Barred(Rule.BAND_PRICE, band)
         found = Prices(band, None if order.terms.hidden else band, Rule.BAND_PRICE, band)
-    if found.rank is not None and found.rank != order.display and (floor := short_sale.breached(x, order, found.rank)):
+    if not found.rank:
+        return Barred(Rule.POSTING, found.against)
+    if found.rank != order.display and (floor := short_sale.breached(x, order, found.rank)):
         found = Prices(floor, None if order.terms.hidden else floor, Rule.SHORT_SALE_PRICE, x.best(BUY))
     return found
 

@@ -1,6 +1,6 @@
 """Resting orders whose ranks have become unlawful: through an away quote, a band, or the short sale test."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from engine.book import by_arrival
 from engine.instructions import Word
@@ -16,29 +16,35 @@ def run(x: State) -> None:
         for order in _in_turn(_beyond_price_tests(x)):
             assert order.rank is not None
             _apply(x, order, posting.lawful_prices(x, order, order.rank))
+    reached: list[Order] = []
+    unprotected = []
     for side in BUY, SELL:
-        away, top = x.away.best[side.contra], x.books[side].top
-        if away is not None and top is not None and side.reaches(top, away):
-            _clear_away_quote(x, side, away)
-
-
-def _clear_away_quote(x: State, side: Side, away: int) -> None:
-    levels = list(x.books[side].through(away))
-    undisplayed = [order for level in levels for order in level.hidden.values()]
-    aside = [order for _, each in x.watch[side].blocked if (order := x.orders[each]).aside is not None]
-    for order in _in_turn(iter(undisplayed + aside)):
-        if protection.sweeps(x, order):
+        away, book = x.away.best[side.contra], x.books[side]
+        if away is None or book.top is None or not side.reaches(book.top, away):
             continue
-        if order.display is None:
-            _apply(x, order, hidden.crossing_away(order, away, Rule.HIDDEN_MOVE))
-        elif order.aside is None or side.beyond(order.aside, away):
-            x.reprice(order, sliding.pulled_back(x, order, order.display, away), keep_priority=True)
-    # Less than a round lot is no protected quote, so it cannot stand its ground.
-    protected = x.books[side].quote(x.venue.round_lot)
-    if protected is None or not side.beyond(protected, away):
-        for order in _in_turn(each for level in x.books[side].through(away) for each in level.displayed.values()):
+        reached += (order for level in book.through(away) for order in level.hidden.values())
+        reached += (order for _, each in x.watch[side].blocked if (order := x.orders[each]).aside is not None)
+        # Less than a round lot is no protected quote, so it cannot stand its ground.
+        protected = book.quote(x.venue.round_lot)
+        if protected is None or not side.beyond(protected, away):
+            unprotected.append(side)
+            reached += (order for level in book.through(away) for order in level.displayed.values())
+    if reached:
+        for order in _in_turn(reached):
             if not protection.sweeps(x, order):
-                _apply(x, order, sliding.slid(x, order, away, Rule.ODD_LOT))
+                _clear_away_quote(x, order, stands=order.side not in unprotected)
+
+
+def _clear_away_quote(x: State, order: Order, *, stands: bool) -> None:
+    side, away = order.side, x.away.best[order.side.contra]
+    assert away is not None
+    if order.display is None:
+        _apply(x, order, hidden.crossing_away(order, away, Rule.HIDDEN_MOVE))
+        return
+    if side.beyond(order.aside, away) if order.aside is not None else order.rank != order.display:
+        x.reprice(order, sliding.pulled_back(x, order, order.display, away), keep_priority=True)
+    if not stands and side.beyond(order.display, away):
+        _apply(x, order, sliding.slid(x, order, away, Rule.ODD_LOT))
 
 
 def _beyond_price_tests(x: State) -> Iterator[Order]:
@@ -51,7 +57,7 @@ def _beyond_price_tests(x: State) -> Iterator[Order]:
             yield from (order for order in level.orders() if not short_sale.may_trade(x, order, level.price))
 
 
-def _in_turn(orders: Iterator[Order]) -> list[Order]:
+def _in_turn(orders: Iterable[Order]) -> list[Order]:
     """Pegs that follow the NBBO closely are left to their own rules."""
     return sorted(
         {order.id: order for order in orders if order.terms.peg in (None, Word.MM_PEG)}.values(), key=by_arrival

@@ -9,7 +9,17 @@ from engine.book import NOTHING, Level
 from engine.instructions import Word
 from engine.order import Barred, Order
 from engine.rulebook import Rule
-from engine.rules import allocation, discretionary, half_increment, min_qty, post_only, protection, short_sale, swap
+from engine.rules import (
+    allocation,
+    discretionary,
+    half_increment,
+    min_qty,
+    post_only,
+    posting,
+    protection,
+    short_sale,
+    swap,
+)
 from engine.rules.protection import Window
 from engine.state import State
 
@@ -76,6 +86,9 @@ class Sweep:
             found = self._price(resting, level.price, allowed)
             if isinstance(found, Barred):
                 self._pass(resting, found)
+                if resting.display is not None and found.rule is Rule.MDO:
+                    # It may go on to other orders, but not through the price that this one displays.
+                    self.reach = order.side.cap(self.reach, resting.display)
                 continue
             price, special = found
             if order.terms.post_only:
@@ -123,8 +136,8 @@ class Sweep:
 
     def _post_only_stops(self, level: Level, first: Order, price: int, allowed: Window) -> None:
         """It will not remove at this price; if it would rest locking it, swappers may remove instead."""
-        x, terms = self.x, self.order.terms
-        if price == level.price and (price == allowed.worst or (terms.hidden and not terms.cancel_back)):
+        x = self.x
+        if price == level.price and self._would_lock(price, allowed):
             for resting, size, reserve, rule in swap.takers(level, self.order):
                 found = self._price(resting, price, allowed)
                 if self.left and not isinstance(found, Barred) and found[0] == price:
@@ -133,6 +146,16 @@ class Sweep:
             by_fees = Barred(Rule.POST_ONLY_FEES, x.fees.take + x.fees.rebate)
             self._pass(first, by_fees if x.venue.post_only_removes else Barred(Rule.POST_ONLY))
 
+    def _would_lock(self, price: int, allowed: Window) -> bool:
+        """At its own price, or at the one that it is about to be re-priced to."""
+        order, terms = self.order, self.order.terms
+        if price == allowed.worst or (terms.hidden and not terms.cancel_back):
+            return True
+        if order.rank is not None or terms.peg is not None:
+            return False
+        resting = posting.lawful_prices(self.x, order, self.reach)
+        return not isinstance(resting, Barred) and resting.rank == price
+
     def _take_discretion(self) -> None:
         """The last tier: MDOs stretch from their pegs to the order's own price."""
         x, order = self.x, self.order
@@ -140,7 +163,7 @@ class Sweep:
         price, stretching = discretionary.reached_by(x, order, allowed.worst)
         for resting in stretching:
             if self._displayed_at(price):
-                self._pass(resting, Barred(Rule.LOCKED_BOOK, price))
+                self._pass(resting, Barred(Rule.LOCKED_BOOK, x.books[order.side].quote(without=self.unlit)))
             elif self.left and discretionary.allows(price, order) and short_sale.may_trade(x, resting, price):
                 self._fill(Fill(resting, min(resting.open, self.left), price, Rule.MDO_DISCRETION))
 

@@ -42,7 +42,7 @@ def check_ranks(ledger: Ledger) -> None:
             continue
         if ledger.through_away(side, top):
             _check_through_away(ledger, side)
-        if ledger.bands and side.beyond(top, ledger.bands.upper if side is BUY else ledger.bands.lower):
+        if ledger.within_band(side, top) != top:
             ledger.report(Invariant.BANDS, f"an order to {side} is ranked at $, beyond its price band", top)
 
 

@@ -9,14 +9,12 @@ from engine.invariants import displays, must_trade, trades
 from engine.invariants.breach import Invariant
 from engine.invariants.ladder import Entry
 from engine.invariants.ledger import Ledger, Quotes, crossed
-from engine.order import CANCELLED, FILLED, INCOMING, RESTING, Status
+from engine.invariants.turns import Turns, parties
+from engine.order import CANCELLED, FILLED, INCOMING, Status
 from engine.rulebook import Rule
 from engine.settings import MAX_SUM_PERIOD
-from engine.side import BUY, Short
 from engine.state import State
 
-_SWAPS = (Rule.NDS, Rule.SUPER_AGGRESSIVE)
-_OUR_BOOK_STOPPED_IT = (Rule.HIDDEN_LOCK, Rule.POST_ONLY, Rule.OWN_QUOTE)
 _HAD_ITS_CHANCE = (Rule.IOC, Rule.MARKET_ORDER, Rule.THEN_CANCEL, Rule.ROLF)
 
 
@@ -28,8 +26,7 @@ class Follower:
     def __init__(self, ledger: Ledger, x: State) -> None:
         self.ledger, self._x = ledger, x
         self.touched: dict[str, Entry] = {}
-        self._moving: dict[str, Entry] = {}
-        """Orders that have moved forward, in the order in which they now trade and then join our quote."""
+        self._turns = Turns(ledger, x)
         self._level: tuple[object, Quotes] | None = None
         """The price level that a sweep is at, and the NBBO when it got there."""
 
@@ -38,56 +35,17 @@ class Follower:
         for event in reported:
             if type(event) is not events.Traded:
                 self._level = None
-            if self._moving:
-                self._take_turns(event)
+            if self._turns.moving:
+                self._turns.before(event)
             if handler := _HANDLERS.get(type(event)):
                 handler(self, event)
-        self._finish_moves()
+        self._turns.finish()
 
     def _entry(self, order_id: str) -> Entry:
         if (entry := self.ledger.entries.get(order_id)) is None:
             raise UnknownOrder(order_id)
         self.touched[order_id] = entry
         return entry
-
-    def _take_turns(self, event: Event) -> None:
-        """Events do not announce that a mover has finished trading; the next one about something else shows it."""
-        if isinstance(event, events.Traded):
-            self._finish_moves(until=_parties(event)[0])
-        elif isinstance(event, events.Repriced | events.Cancelled):
-            entry = self._entry(event.order)
-            if event.rule in _OUR_BOOK_STOPPED_IT:
-                self._finish_moves(until=entry.id)
-            elif not _gives_way(event) and (entry.terms.peg is None or not self._pegs_are_moving(entry)):
-                self._finish_moves()
-        elif not isinstance(event, events.Refilled):
-            self._finish_moves(until=event.order if isinstance(event, events.Passed) else None)
-
-    def _pegs_are_moving(self, entry: Entry) -> bool:
-        """All pegs move, in order of arrival, before any of them trades."""
-        last = self._moving[next(reversed(self._moving))]
-        first, second = self._x.order(last.id), self._x.order(entry.id)
-        return bool(last.terms.peg and first and second and first.arrival < second.arrival)
-
-    def _finish_moves(self, until: str | None = None) -> None:
-        while self._moving and (name := next(iter(self._moving))) != until:
-            if (entry := self._moving.pop(name)).status is RESTING:
-                self._join_quote(entry)
-
-    def _join_quote(self, entry: Entry) -> None:
-        ledger = self.ledger
-        ledger.light(entry, False)
-        if reach := entry.discretion or entry.rank:
-            must_trade.check(ledger, entry, reach, self._moving)
-        self._light(entry)
-
-    def _light(self, entry: Entry) -> None:
-        ledger = self.ledger
-        ledger.light(entry)
-        if entry.display is not None:
-            displays.check_own_quote(ledger, entry)
-            if entry.short is Short.SHORT and entry.above_bid is None:
-                entry.above_bid = (bid := ledger.best(BUY)) is None or entry.display > bid
 
     def _admit(self, entry: Entry) -> None:
         self.touched[entry.id] = self.ledger.entries[entry.id] = entry
@@ -136,7 +94,7 @@ class Follower:
         self._check_left(entry, event.qty)
         self.ledger.place(entry, event.rank, event.display, event.discretion, event.shown)
         displays.check_prices(self.ledger, entry, None)
-        self._join_quote(entry)
+        self._turns.come_to_rest(entry)
 
     def _repriced(self, event: events.Repriced) -> None:
         entry = self._entry(event.order)
@@ -146,9 +104,9 @@ class Follower:
         displays.check_prices(self.ledger, entry, was[1])
         beyond = entry.side.beyond
         if any(new is not None and (old is None or beyond(new, old)) for new, old in zip(now, was, strict=True)):
-            self._moving[entry.id] = entry
-        if entry.id not in self._moving or (lit and was[1] == event.display):
-            self._light(entry)
+            self._turns.moving[entry.id] = entry
+        if entry.id not in self._turns.moving or (lit and was[1] == event.display):
+            self._turns.light(entry)
 
     def _resized(self, event: events.Reduced | events.Refilled) -> None:
         entry = self._entry(event.order)
@@ -173,7 +131,7 @@ class Follower:
             ledger.report(Invariant.INSTRUCTIONS, f"{entry.id} traded {traded:,}, less than its minimum")
 
     def _traded(self, event: events.Traded) -> None:
-        ledger, (one, other) = self.ledger, _parties(event)
+        ledger, (one, other) = self.ledger, parties(event)
         incoming = self._entry(one)
         if other.startswith(AWAY):
             trades.check_party(ledger, event, incoming)
@@ -181,7 +139,7 @@ class Follower:
         else:
             resting = self._entry(other)
             if incoming.lit:
-                self._moving[one] = incoming
+                self._turns.moving[one] = incoming
                 ledger.light(incoming, False)
             level = one, event.rule is Rule.MDO_DISCRETION or resting.rank or event.price
             if self._level is None or self._level[0] != level:
@@ -203,19 +161,6 @@ class Follower:
 
     def _returned(self, event: events.Returned) -> None:
         self.ledger.take_away(event.market, self._entry(event.order).side.contra, None)
-
-
-def _parties(trade: events.Traded) -> tuple[str, str]:
-    """The order that arrived or moved, and the one that it met."""
-    remover, adder = (trade.buyer, trade.seller) if trade.remover == trade.buyer else (trade.seller, trade.buyer)
-    return (adder, remover) if trade.rule in _SWAPS else (remover, adder)
-
-
-def _gives_way(event: events.Repriced | events.Cancelled) -> bool:
-    """A resting order steps back from one that has just come to rest."""
-    if not isinstance(event, events.Repriced):
-        return False
-    return event.rule is Rule.MIN_QTY_RANK or (event.rule is Rule.SLIDE_POST_ONLY and event.rank != event.against)
 
 
 _PARKED = {events.Queued: Status.PENDING, events.PostedAway: Status.POSTED_AWAY, events.Exposed: Status.EXPOSED}

@@ -59,12 +59,15 @@ class Ledger:
     def outside_bands(self, price: int) -> bool:
         return self.bands is not None and not self.bands.lower <= price <= self.bands.upper
 
+    def within_band(self, side: Side, price: int) -> int:
+        if self.bands is None:
+            return price
+        band = self.bands.upper if side is BUY else self.bands.lower
+        return self.increments.within(side, band) if side.beyond(price, band) else price
+
     def permitted(self, entry: Entry, price: int) -> int:
         """The nearest to `price` at which the bands and the short sale test let an order be placed."""
-        side = entry.side
-        if self.bands is not None:
-            band = self.bands.upper if side is BUY else self.bands.lower
-            price = self.increments.within(side, band) if side.beyond(price, band) else price
+        price = self.within_band(entry.side, price)
         if self.restricted(entry) and (bid := self.best(BUY)) is not None and price <= bid:
             price = self.increments.behind(SELL, bid)
         return price
@@ -134,6 +137,13 @@ class Ledger:
 def crossed(nbbo: Quotes) -> bool:
     bid, offer = nbbo[BUY], nbbo[SELL]
     return bid is not None and offer is not None and bid > offer
+
+
+def midpoint(side: Side, nbbo: Quotes) -> int | None:
+    bid, offer = nbbo[BUY], nbbo[SELL]
+    if bid is None or offer is None or bid > offer:
+        return None
+    return bid + (offer - bid) // 2 if side is BUY else offer - (offer - bid) // 2
 
 
 def beyond_collar(side: Side, price: int, nbbo: Quotes) -> bool:

@@ -5,7 +5,7 @@ from collections.abc import Container
 from engine.instructions import Word
 from engine.invariants.breach import Invariant
 from engine.invariants.ladder import Entry
-from engine.invariants.ledger import Ledger, beyond_collar, crossed
+from engine.invariants.ledger import Ledger, beyond_collar, crossed, midpoint
 from engine.invariants.trades import pays_to_remove, sub_penny_barred
 from engine.prices import DOLLAR
 
@@ -24,6 +24,10 @@ def check(ledger: Ledger, entry: Entry, reach: int, moving: Container[str] = ())
     elif stretch is not None and side.reaches(reach, stretch) and not entry.terms.post_only:
         at_midpoint = entry.terms.midpoint or entry.terms.peg is Word.MDO
         price = reach if at_midpoint else ledger.increments.within(side, reach)
+        # Trades earlier in this command may have moved the midpoint, beyond which no discretion goes.
+        middle = midpoint(side.contra, ledger.nbbo(pegs=False))
+        if middle is None or side.beyond(middle, price):
+            return
         for resting in contra.stretching.reaching(price):
             if resting.id not in moving and not _locked(ledger, entry, price) and _free(ledger, entry, resting, price):
                 detail = f"{entry.id} did not trade with {resting.id}, whose discretion reaches $"

@@ -3,7 +3,7 @@
 from engine.instructions import Word
 from engine.invariants.breach import Invariant
 from engine.invariants.ladder import Entry
-from engine.invariants.ledger import Ledger, Quotes, crossed
+from engine.invariants.ledger import Ledger, Quotes, midpoint
 from engine.side import BUY, SELL
 
 
@@ -25,15 +25,8 @@ def _held(ledger: Ledger, entry: Entry, want: int | None) -> bool:
     return entry.side.beyond(want, entry.rank) and entry.rank == ledger.ladders[entry.side.contra].top
 
 
-def _middle(entry: Entry, nbbo: Quotes) -> int | None:
-    bid, offer = nbbo[BUY], nbbo[SELL]
-    if bid is None or offer is None or crossed(nbbo):
-        return None
-    return bid + (offer - bid) // 2 if entry.side is BUY else offer - (offer - bid) // 2
-
-
 def _midpoint_peg(ledger: Ledger, entry: Entry, nbbo: Quotes) -> tuple[int | None, None]:
-    side, price, near = entry.side, _middle(entry, nbbo), nbbo[entry.side]
+    side, price, near = entry.side, midpoint(entry.side, nbbo), nbbo[entry.side]
     if price is None or near is None:
         return None, None
     if entry.terms.peg is Word.MID_PEG_ALT:
@@ -50,7 +43,7 @@ def _discretionary(ledger: Ledger, entry: Entry, nbbo: Quotes) -> tuple[int | No
     if far is not None:
         rank = side.cap(rank, (increments.within if entry.terms.hidden else increments.behind)(side, far))
     rank = ledger.permitted(entry, rank)
-    bid, offer, middle = nbbo[BUY], nbbo[SELL], _middle(entry, nbbo)
+    bid, offer, middle = nbbo[BUY], nbbo[SELL], midpoint(side, nbbo)
     if middle is None or bid is None or offer is None or bid == offer:
         return rank, None
     if bands is not None and (bands.upper <= bid or bands.lower >= offer):
@@ -63,8 +56,10 @@ def _check_market_maker(ledger: Ledger, entry: Entry, nbbo: Quotes) -> None:
     side, near, rank = entry.side, nbbo[entry.side], entry.rank
     if near is None or (rank is not None and 40 * near < side.sign * (near - rank) * 1000 < 95 * near):
         return
-    reset = ledger.permitted(entry, ledger.increments.within(side.contra, near - side.sign * (near * 8 // 100)))
-    lawful = {reset}
+    reset = ledger.increments.within(side.contra, near - side.sign * (near * 8 // 100))
+    # A short sale that is already displayed where it belongs need not step back from a rising NBB.
+    lawful = {ledger.within_band(side, reset)} if entry.above_bid else set()
+    lawful.add(reset := ledger.permitted(entry, reset))
     for contra in ledger.away[side.contra], ledger.ladders[side.contra].quote():
         if contra is not None and side.reaches(reset, contra):
             lawful.add(ledger.increments.behind(side, contra))

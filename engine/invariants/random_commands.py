@@ -40,20 +40,21 @@ class RandomCommands:
         options, steps = self._venue.options, setup.increments
         centre = centre or random.choice(_OPTION_PRICES if options else _EQUITY_PRICES)
         prices = [steps.within(SELL, centre)]
-        for _ in range(random.choice((2, 3, 4, 6, 12))):
+        for _ in range(random.choice((1, 2, 2, 3, 4, 6, 12))):
             prices = [steps.behind(BUY, prices[0]), *prices, steps.ahead(BUY, prices[-1])]
         self._prices = [price for price in prices if price > 0]
         # A day that favours a few words makes them meet far more often than an even mix would.
         words = [word for word in Word if word in self._venue.words]
-        common = [word for word in words if word in _SHAPING]
-        self._words = words + common * 2 + random.sample(words, 3) * 12 + random.sample(common, 3) * 20
+        common = [word for word in _SHAPING if word in words]
+        favoured = [*random.sample(words, 1), *random.choices(common, k=random.randint(2, 6))]
+        self._words = words + favoured * random.choice((5, 40, 40))
         self._shorts = random.choice((0, 0.2, 0.6)) if self._venue.price_tests else 0.01
         self._markets = _MARKETS[: random.choice((1, 3, 3, 6))]
         tests = random.choice((0, 2, 4)) if self._venue.price_tests else 0.1
         self._kinds: dict[Callable[[State], Command], float] = {
             self._order: 50,
             self._away: random.choice((8, 25)),
-            self._cancel: 10,
+            self._cancel: random.choice((8, 25)),
             self._replace: 6,
             self._time: 4,
             self._bands: tests,
@@ -179,8 +180,9 @@ _SHAPING = (
     Word.NDS,
     Word.ISO,
     Word.CUSTOMER,
+    *(Word.HIDDEN, Word.POST_ONLY, Word.MID_PEG, Word.MDO, Word.NDS, Word.MIN_QTY, Word.BOOK_ONLY) * 2,
 )
-"""The words that change how an order rests."""
+"""The words that change how an order rests. Those with the most corners are there several times."""
 
 
 def _compatible(words: list[Word]) -> list[Word]:

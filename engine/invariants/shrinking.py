@@ -27,7 +27,7 @@ class _Shrinker:
     def __init__(self, scenario: Scenario, fault: Fault) -> None:
         self.setup, self.fault = scenario.setup, fault
         script = scenario.statements[: fault.index + 1]
-        self.lines = tuple(line for line in script if not isinstance(line, Note))
+        self.lines: tuple[Statement, ...] = tuple(line for line in script if not isinstance(line, Note))
         self._needed = {id(line) for line in _subjects(self.lines)}
 
     def drop_lines(self) -> None:

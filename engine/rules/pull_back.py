@@ -7,7 +7,7 @@ from engine.instructions import Word
 from engine.order import Barred, Order, Prices
 from engine.rulebook import Rule
 from engine.rules import bands, hidden, posting, protection, short_sale, sliding
-from engine.side import BUY, SELL, Side
+from engine.side import BUY, SELL
 from engine.state import State
 
 

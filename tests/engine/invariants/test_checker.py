@@ -1,0 +1,316 @@
+"""Each invariant can fail: a scenario holds on the real engine, and breaches it once one rule is broken."""
+
+import grimp
+import pytest
+
+from engine import Cancel, Exchange, NewOrder, Setup, Side
+from engine.away import AwayMarkets
+from engine.book import BookSide
+from engine.invariants import Checker, Invariant
+from engine.invariants.trial import faults
+from engine.language import play, read_scenario
+from engine.order import Prices
+from engine.prices import CENT, DOLLAR
+from engine.rules import (
+    bands,
+    discretionary,
+    hours,
+    matching,
+    min_qty,
+    own_book,
+    passage_of_time,
+    pegs,
+    post_only,
+    protection,
+    pull_back,
+    quote_moves,
+    remainder,
+    short_sale,
+    sliding,
+    step_up,
+    swap,
+    sweep,
+)
+from engine.state import State
+from engine.watchlist import Watchlist
+
+MARKET = "venue edga; away A 100@10.00 100@10.04; "
+CROSSED = "venue bzx; away B - 100@10.00; S1: sell 100 @ 10.06; away A 100@10.02 -; "
+AUCTION = "venue edgx-options; away A 10@1.00 10@1.05; B1: buy 10 @ 1.05; "
+
+
+def nothing(*args, **kwargs):
+    return None
+
+
+def no_protection(x, order, reach, taken, routing):
+    return protection.Window(reach)
+
+
+def slid_to(back, ahead):
+    return lambda x, order, away, rule: Prices(away + ahead, away - back, rule, away)
+
+
+def loses_a_share(x, order, qty, shown):
+    x.books[order.side].show(order, shown - 1 - order.shown)
+    order.open, order.shown = qty - 1, shown - 1
+
+
+# The invariant, the scenario, and what to break.
+BREAKAGES = {
+    "locked display": (
+        Invariant.OWN_QUOTE,
+        MARKET + "S1: sell 100 @ 10.02; B1: buy 100 @ 10.02 post-only",
+        (own_book, "fit", lambda x, order, prices: prices),
+    ),
+    "display locks away": (
+        Invariant.AWAY_LOCK,
+        MARKET + "B1: buy 100 @ 10.04 book-only",
+        (sliding, "slid", slid_to(0, 0)),
+    ),
+    "display between increments": (
+        Invariant.ORDER_PRICES,
+        MARKET + "B1: buy 100 @ 10.04 book-only",
+        (sliding, "slid", slid_to(CENT // 2, 0)),
+    ),
+    "rank beyond limit": (
+        Invariant.ORDER_PRICES,
+        MARKET + "B1: buy 100 @ 10.04 book-only",
+        (sliding, "slid", slid_to(CENT, CENT)),
+    ),
+    "hidden rank stays through away": (
+        Invariant.RANK,
+        MARKET + "B1: buy 100 @ 10.03 hidden; away A 100@10.00 100@10.02",
+        (pull_back, "run", nothing),
+    ),
+    "odd lot stands its ground": (
+        Invariant.RANK,
+        MARKET + "B1: buy 99 @ 10.03; away A 100@10.00 100@10.02",
+        (pull_back, "run", nothing),
+    ),
+    "midpoint left behind": (
+        Invariant.PEG,
+        MARKET + "B1: buy 100 @ 10.05 mid-peg; away A 100@10.00 100@10.06",
+        (pegs, "moves", lambda *args: []),
+    ),
+    "market maker peg left behind": (
+        Invariant.PEG,
+        MARKET + "B1: buy 100 @ 10.00 mm-peg; away A 100@10.20 100@10.24",
+        (pegs, "moves", lambda *args: []),
+    ),
+    "discretion under a band": (
+        Invariant.PEG,
+        MARKET + "bands 10.04 11.00; B1: buy 100 @ 10.05 mdo",
+        (discretionary, "_bands_pinch", nothing),
+    ),
+    "trade-through": (
+        Invariant.TRADE_THROUGH,
+        MARKET + "S1: sell 100 @ 10.05; B1: buy 100 @ 10.05 book-only",
+        (protection, "window", no_protection),
+    ),
+    "route through our offer": (
+        Invariant.TRADE_THROUGH,
+        MARKET + "S1: sell 200 @ 10.03; B1: buy 100 @ 10.04 bypass-book",
+        (State, "best", lambda x, side, *args, **kwargs: x.away.best[side]),
+    ),
+    "collar a cent too wide": (
+        Invariant.COLLAR,
+        CROSSED + "B1: buy 100 @ 10.06 book-only ioc",
+        (protection, "collar", lambda side, best: best + side.sign * 6 * CENT),
+    ),
+    "price beyond limit": (
+        Invariant.LIMIT,
+        MARKET + "S1: sell 100 @ 10.02; B1: buy 100 @ 10.02",
+        (sweep.Sweep, "_price", lambda self, resting, rank, allowed: (rank + CENT, None)),
+    ),
+    "route outside bands": (
+        Invariant.BANDS,
+        MARKET + "bands 9.00 10.02; B1: buy 100 @ 10.04",
+        (bands, "contain", lambda *args: True),
+    ),
+    "rank outside bands": (
+        Invariant.BANDS,
+        MARKET + "bands 9.00 10.02; B1: buy 100 @ 10.03",
+        (bands, "limit", lambda bands, side: side.unlimited),
+    ),
+    "short sale at the bid": (
+        Invariant.SHORT_SALE,
+        MARKET + "B1: buy 100 @ 10.00; short-restriction on; S1: short 100 @ 10.00 ioc",
+        (short_sale, "tested_bid", nothing),
+    ),
+    "newcomer jumps a displayed order": (
+        Invariant.DISPLAY_PRIORITY,
+        MARKET + "B1: buy 100 @ 10.02 hidden; S1: sell 100 @ 10.02 post-only; S2: sell 100 @ 10.02",
+        (sweep.Sweep, "_displayed_at", nothing),
+    ),
+    "post only removes": (
+        Invariant.INSTRUCTIONS,
+        MARKET + "S1: sell 100 @ 10.02; B1: buy 100 @ 10.02 post-only",
+        (post_only, "removes", lambda *args: True),
+    ),
+    "resting minimum ignored": (
+        Invariant.INSTRUCTIONS,
+        MARKET + "B1: buy 500 @ 10.02 hidden min-qty 300; S1: sell 100 @ 10.02 ioc",
+        (min_qty, "minimum", lambda order: 0),
+    ),
+    "incoming minimum ignored": (
+        Invariant.INSTRUCTIONS,
+        MARKET + "S1: sell 100 @ 10.02; B1: buy 500 @ 10.02 ioc min-qty 300",
+        (min_qty, "minimum", lambda order: 0),
+    ),
+    "trade after the close": (
+        Invariant.HOURS,
+        MARKET + "S1: sell 100 @ 10.02; at 16:00; B1: buy 100 @ 10.02 gtx",
+        (hours, "expiring", lambda x: []),
+    ),
+    "auction outlives its period": (Invariant.AUCTION, AUCTION + "wait 1s", (passage_of_time, "next_due", nothing)),
+    "a share goes missing": (
+        Invariant.QUANTITY,
+        MARKET + "S1: sell 300 @ 10.02; replace S1 200 @ 10.02; B1: buy 100 @ 10.02",
+        (State, "resize", loses_a_share),
+    ),
+    "remainder vanishes": (Invariant.QUANTITY, MARKET + "B1: buy 100 @ 10.01", (remainder, "dispose", nothing)),
+    "away quote is not used up": (
+        Invariant.QUANTITY,
+        MARKET + "B1: buy 50 @ 10.04",
+        (AwayMarkets, "take", lambda self, name, side, qty: qty),
+    ),
+    "hidden orders rest locked": (
+        Invariant.MUST_TRADE,
+        MARKET + "S1: sell 100 @ 10.02 hidden; B1: buy 100 @ 10.02 hidden",
+        (matching, "trade", nothing),
+    ),
+    "peg moves and does not trade": (
+        Invariant.MUST_TRADE,
+        MARKET + "S1: sell 100 @ 10.03 hidden; B1: buy 100 @ 10.05 mid-peg; away A 100@10.02 100@10.04",
+        (matching, "meet_book", nothing),
+    ),
+    "no swap": (
+        Invariant.MUST_TRADE,
+        "venue edgx; B1: buy 100 @ 10.02 hidden nds; S1: sell 100 @ 10.02 post-only",
+        (swap, "takers", lambda *args: ()),
+    ),
+    "discretion unused": (
+        Invariant.MUST_TRADE,
+        MARKET + "B1: buy 100 @ 10.05 mdo; S1: sell 100 @ 10.01 ioc",
+        (sweep.Sweep, "_take_discretion", nothing),
+    ),
+    "level keeps a stale size": (
+        Invariant.BOOK,
+        MARKET + "S1: sell 300 @ 10.02; B1: buy 100 @ 10.02",
+        (BookSide, "show", nothing),
+    ),
+}
+FOUND_BY_AUDIT = {
+    "slid order is never displayed": (
+        Invariant.AT_REST,
+        MARKET + "B1: buy 100 @ 10.04 book-only; away A 100@10.00 100@10.06",
+        (quote_moves, "_move_forward", nothing),
+    ),
+    "aggressive order stays": (
+        Invariant.AT_REST,
+        MARKET + "B1: buy 100 @ 10.02 aggressive; away A 100@10.00 100@10.02",
+        (quote_moves, "_route_aggressive", nothing),
+    ),
+    "index keeps a cancelled peg": (
+        Invariant.BOOK,
+        MARKET + "B1: buy 100 @ 10.05 mid-peg; cancel B1",
+        (Watchlist, "remove", nothing),
+    ),
+    "response is never cancelled": (
+        Invariant.AUCTION,
+        AUCTION + "R1: respond 5 @ 1.06 to B1; cancel B1",
+        (step_up, "_cancel_responses", nothing),
+    ),
+}
+
+
+def scenario(text):
+    return read_scenario(text.replace("; ", "\n"))
+
+
+def breached(text):
+    """The invariants that `check` reports as the scenario plays, and those that an audit finds at its end."""
+    script = scenario(text)
+    x = Exchange(script.setup)
+    checker = Checker(x)
+    live = [breach for step in play(script, x) for breach in checker.check(step.statement, step.events)]
+    return {breach.invariant for breach in live}, {breach.invariant for breach in checker.audit()}
+
+
+@pytest.mark.parametrize("name", [*BREAKAGES, *FOUND_BY_AUDIT])
+def test_a_broken_rule_breaches_its_invariant(name, monkeypatch):
+    invariant, text, breakage = (BREAKAGES | FOUND_BY_AUDIT)[name]
+    assert breached(text) == (set(), set())
+    monkeypatch.setattr(*breakage)
+    live, audited = breached(text)
+    assert invariant in (live if name in BREAKAGES else audited)
+
+
+def test_every_invariant_has_a_breakage():
+    assert {invariant for invariant, _, _ in (BREAKAGES | FOUND_BY_AUDIT).values()} == set(Invariant)
+
+
+def test_a_move_that_waits_for_an_idle_command_is_a_breach(monkeypatch):
+    settle = quote_moves.settle
+    monkeypatch.setattr(quote_moves, "settle", lambda x: x.events[0].rule == "away-quote" or settle(x))
+    text = MARKET + "B1: buy 100 @ 10.04 book-only adjust; away A 100@10.00 100@10.06"
+    assert breached(text) == (set(), {Invariant.AT_REST})
+    assert breached(text + "; cancel NOBODY") == ({Invariant.AT_REST}, set())
+
+
+def test_endless_re_pricing_is_an_error_and_not_a_hang(monkeypatch):
+    monkeypatch.setattr(pegs, "moves", lambda x, now, sides: [(x.orders["B1"], Prices(DOLLAR, None, "mid-peg"))])
+    [fault] = faults(scenario(MARKET + "B1: buy 100 @ 10.05 mid-peg"))
+    assert "did not come to rest" in fault.description
+
+
+def test_a_breach_names_the_order_and_the_prices(monkeypatch):
+    monkeypatch.setattr(protection, "window", no_protection)
+    [fault] = faults(scenario(MARKET + "S1: sell 100 @ 10.05; B1: buy 100 @ 10.05 book-only; B2: buy 100 @ 9.00"))
+    assert fault.description == "invariant trade-through: B1 traded at 10.05, through an away 10.04."
+
+
+def test_a_trade_is_judged_when_it_happens_and_not_when_the_command_is_over():
+    script = scenario(MARKET + "S1: sell 100 @ 10.05")
+    x = Exchange(script.setup)
+    list(play(script, x))
+    checker, order = Checker(x), NewOrder("B1", Side.BUY, 200, 1005 * CENT)
+    accepted, _, routed, away, here = x.submit(order)
+    assert [breach.invariant for breach in checker.check(order, [accepted, here, routed, away])] == ["trade-through"]
+
+
+def test_a_trade_with_a_finished_order_is_a_breach():
+    x = Exchange(Setup("bzx"))
+    x.submit(NewOrder("S1", Side.SELL, 100, DOLLAR))
+    checker, order = Checker(x), NewOrder("B1", Side.BUY, 100, DOLLAR)
+    accepted, trade = x.submit(order)
+    assert [breach.invariant for breach in checker.check(order, [accepted, trade, trade])] == ["quantity"]
+
+
+def test_checking_does_not_look_at_orders_that_the_command_left_alone(monkeypatch):
+    x = Exchange(Setup("bzx"))
+    for number in range(200):
+        x.submit(NewOrder(f"B{number}", Side.BUY, 100, DOLLAR + number % 5 * CENT))
+    checker, looked_at, order = Checker(x), [], x.order
+    events = x.submit(Cancel("B7"))
+    monkeypatch.setattr(BookSide, "orders", None)
+    monkeypatch.setattr(x, "order", lambda order_id: looked_at.append(order_id) or order(order_id))
+    assert checker.check(Cancel("B7"), events) == []
+    assert looked_at == ["B7"]
+
+
+def test_every_scenario_keeps_the_invariants(request):
+    paths = sorted((request.config.rootpath / "tests" / "scenarios").rglob("*.ladder"))
+    found = {path.name: list(faults(read_scenario(path.read_text(encoding="utf-8")))) for path in paths}
+    assert found
+    assert {name: each for name, each in found.items() if each} == {}
+
+
+def test_the_checker_shares_no_code_with_the_rules():
+    graph = grimp.build_graph("engine", cache_dir=None)
+    # It is handed an exchange, and the audit submits a command to a fork of it.
+    graph.remove_import(importer="engine.invariants.checker", imported="engine.exchange")
+    used = graph.find_upstream_modules("engine.invariants.checker")
+    assert "engine.invariants.trades" in used
+    assert not [module for module in used if module.startswith("engine.rules")]

@@ -1,0 +1,41 @@
+from collections import Counter
+
+import pytest
+
+from engine import Command, Exchange, NewOrder, Word
+from engine.events import Accepted, Rejected
+from engine.invariants.trial import random_days
+from engine.language import format_scenario, read_scenario
+from engine.venues import ALL_VENUES
+
+
+def days(venue, seed, commands=600):
+    return [day for day, _ in random_days(venue.name, venue.before, seed, commands)]
+
+
+@pytest.mark.parametrize("venue", ALL_VENUES, ids=lambda venue: venue.name + " before" * venue.before)
+def test_a_day_can_be_written_and_read_back(venue):
+    for day in days(venue, 1):
+        read = read_scenario(format_scenario(day))
+        assert (read.setup, read.statements) == (day.setup, day.statements)
+
+
+def test_the_seed_decides_the_commands():
+    venue = ALL_VENUES[0]
+    assert days(venue, 1) == days(venue, 1) != days(venue, 2)
+    assert sum(len(day.statements) for day in days(venue, 1, 777)) == 777
+
+
+def test_every_command_occurs_and_every_instruction_is_accepted():
+    kinds, words, answers = set(), set(), Counter()
+    for day in (day for venue in ALL_VENUES for day in days(venue, 3, 1500)):
+        x = Exchange(day.setup)
+        for command in day.statements:
+            kinds.add(type(command))
+            events = x.submit(command)
+            if isinstance(command, NewOrder):
+                answers[type(events[0])] += 1
+                words.update(word for word, _ in command.instructions if isinstance(events[0], Accepted))
+    assert kinds == set(Command.__subclasses__())
+    assert words == set(Word)
+    assert answers[Accepted] > answers[Rejected] > 0

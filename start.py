@@ -28,7 +28,7 @@ from app import qt_libraries
 ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 WINDOWS = sys.platform == "win32"
-WITHOUT_WINDOW = {"run", "explore", "shrink", "import-quotes", "-h", "--help", "--version"}
+WITHOUT_WINDOW = {"run", "compare", "lessons", "explore", "shrink", "import-quotes", "-h", "--help"}
 LINTERS = (
     ("ruff", "check", "."),
     ("ruff", "format", "--check", "."),

@@ -11,6 +11,7 @@ from app.scenario_files import find_scenarios, load_scenario
 from engine.clock import format_time
 from engine.explain.as_json import as_json
 from engine.explain.sentences import cited_sentence
+from engine.feeds import Publisher, capture
 from engine.language import Scenario, Step, format_statement, play
 from engine.language.statements import Expectation, Note, Voice
 
@@ -18,7 +19,10 @@ from engine.language.statements import Expectation, Note, Voice
 def run(args: Namespace) -> int:
     scenarios: dict[Path, Scenario] = {}
     errors: dict[Path, str] = {}
-    for path in find_scenarios(args.paths):
+    paths = find_scenarios(args.paths)
+    if args.pcap is not None and len(paths) > 1:
+        raise FileProblem(args.pcap, f"a capture holds one scenario, and {len(paths)} were given")
+    for path in paths:
         try:
             scenarios[path] = load_scenario(path)
         except FileProblem as problem:
@@ -39,7 +43,10 @@ def _play(path: Path, scenario: Scenario, args: Namespace) -> list[str]:
     in_words = not (args.json or args.quiet)
     if in_words:
         print(f"== {path}{f': {scenario.title}' if scenario.title else ''}")
+    publisher, messages = Publisher(scenario.setup), []
     for step in play(scenario):
+        if args.pcap is not None:
+            messages += publisher.publish(step.events)
         if in_words:
             _narrate(step, scenario)
         elif not args.quiet:
@@ -48,6 +55,10 @@ def _play(path: Path, scenario: Scenario, args: Namespace) -> list[str]:
         if step.failure is not None:
             failures.append(f"{path}:{step.line}: expected {step.failure.expected}, actual: {step.failure.actual}")
             _report(failures[-1], args)
+    if args.pcap is not None:
+        write_atomic(args.pcap, capture(messages))
+        for note in publisher.notes:
+            print(f"{args.pcap}: {note}", file=sys.stderr)
     return failures
 
 

@@ -6,7 +6,7 @@ from msgspec.structs import replace
 
 from engine.commands import Quote, SetAway
 from engine.order import Order
-from engine.prices import MAX_PRICE
+from engine.prices import DOLLAR, MAX_PRICE
 from engine.side import BUY, SELL, Side
 from engine.state import State
 
@@ -20,7 +20,7 @@ def moved(x: State, market: SetAway, side: Side, price: int) -> SetAway:
     if not 0 < price <= MAX_PRICE:
         raise ValueError("There is no price left to move the quote to.")
     old, other = market.quote(side), market.quote(side.contra)
-    size = (old or other or Quote(max(10, x.venue.round_lot), price)).size
+    size = (old or other or Quote(_usual_size(x), price)).size
     if other is not None and side.reaches(price, other.price):
         back = x.increments.behind(side.contra, price)
         market = with_quote(market, side.contra, Quote(other.size, back) if back > 0 else None)
@@ -68,7 +68,21 @@ def restore(x: State, saved: Mapping[str, SetAway]) -> list[SetAway]:
     return _changes(x, saved.values(), "The away quotes are as they were.")
 
 
-def spare_name(x: State) -> str:
+def new_market(x: State) -> SetAway:
+    """One that joins the NBBO, and supplies whichever side of it is missing."""
+    size, usual = _usual_size(x), DOLLAR * (1 if x.venue.options else 10)
+    bid, offer = x.best(BUY), x.best(SELL)
+    bid = bid or (usual if offer is None else x.increments.behind(BUY, offer))
+    offer = offer or x.increments.within(SELL, bid + 5 * x.increments.step(bid))
+    offer = max(offer, x.increments.behind(SELL, bid))
+    return SetAway(_spare_name(x), Quote(size, bid) if bid else None, Quote(size, offer))
+
+
+def _usual_size(x: State) -> int:
+    return max(10, x.venue.round_lot)
+
+
+def _spare_name(x: State) -> str:
     names = (*"ABCDEFGHIJKLMNOPQRSTUVWXYZ", *(f"M{number}" for number in range(1, len(x.away.markets) + 2)))
     return next(name for name in names if name not in x.away.markets)
 
@@ -77,7 +91,7 @@ def _best_at(x: State, side: Side, price: int, spared: str | None) -> list[SetAw
     """Make `price` the best away price on a side, leaving one market alone."""
     markets = [market for market in _protected(x) if market.market != spared]
     beyond = [each for each in _protected(x) if (quote := each.quote(side)) and side.beyond(quote.price, price)]
-    nearest = max(markets, key=lambda market: _aggression(market, side), default=SetAway(spare_name(x), None, None))
+    nearest = max(markets, key=lambda market: _aggression(market, side), default=SetAway(_spare_name(x), None, None))
     return _changes(
         x, (moved(x, market, side, price) for market in beyond or [nearest]), "The quotes are already there."
     )

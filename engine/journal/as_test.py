@@ -7,6 +7,8 @@ from msgspec.structs import replace
 from engine.commands import Cancel, Command, Replace
 from engine.events import Event, Refused, orders_in
 from engine.exchange import Exchange
+from engine.journal.timeline import Timeline
+from engine.language.judge import Failure, Judge
 from engine.language.observe import observed_order, observed_trades
 from engine.language.statements import Expectation, ExpectNbbo, ExpectNoTrade, ExpectRefused, Scenario, Statement
 
@@ -31,3 +33,16 @@ def as_test(scenario: Scenario) -> Scenario:
         if isinstance(statement, Command) and (events := x.submit(statement)):
             statements += expectations(x, statement, events)
     return replace(scenario, statements=tuple(statements), lines=())
+
+
+def judge_at(timeline: Timeline, expected: Expectation) -> Failure | None:
+    """Judge an expectation as if it were written at the cursor."""
+    statements, judge = timeline.statements, Judge(timeline.exchange)
+    earlier = range(timeline.cursor - 1, -1, -1)
+    last = next((at for at in earlier if isinstance(statements[at], Command)), None)
+    amended = next((at for at in earlier if isinstance(statements[at], Cancel | Replace)), None)
+    for at in amended, last:
+        if at is not None and isinstance(command := statements[at], Command):
+            judge.saw(command, timeline.record.events_of(at, at + 1))
+    since = [each for each in statements[last or 0 : timeline.cursor] if isinstance(each, Expectation)] + [expected]
+    return [judge.check(since, index, complete=False) for index in range(len(since))][-1]

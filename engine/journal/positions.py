@@ -1,12 +1,12 @@
 """Each participant's position, profit and fees. Money is in the same units as prices."""
 
-from bisect import bisect_left
 from collections import defaultdict
 
 from msgspec import Struct
 
 from engine.events import Traded
 from engine.journal.timeline import Timeline
+from engine.journal.trade_follower import TradeFollower
 from engine.side import BUY
 from engine.state import State
 
@@ -30,57 +30,40 @@ def fee(trade: Traded, order_id: str) -> int:
     return trade.qty * (trade.fees.take if order_id == trade.remover else -trade.fees.rebate)
 
 
-class Positions:
-    """Follows a timeline's cursor, counting only the trades that it has passed over."""
-
+class Positions(TradeFollower):
     def __init__(self, timeline: Timeline) -> None:
-        self._timeline = timeline
+        super().__init__(timeline)
         self._multiplier = SHARES_PER_CONTRACT if timeline.exchange.venue.options else 1
         self._held: defaultdict[str, Position] = defaultdict(Position)
-        self._trades: list[Traded] = []
-        self._parties: list[str | None] = []
+        # Kept because a rewound exchange no longer knows the orders whose trades must be taken back.
+        self._parties: list[tuple[str | None, str | None]] = []
 
     def now(self) -> dict[str, Position]:
-        record, x = self._timeline.record, self._timeline.exchange
-        count = bisect_left(record.trades, self._timeline.event_count)
-        counted = self._trades
-        # A trade that is no longer the same object belongs to an abandoned line.
-        while counted and (len(counted) > count or counted[-1] is not record.events[record.trades[len(counted) - 1]]):
-            seller, buyer = self._parties.pop(), self._parties.pop()
-            self._count(counted.pop(), buyer, seller, -1)
-        for index in record.trades[len(counted) : count]:
-            trade = record.events[index]
-            assert isinstance(trade, Traded)
-            buyer, seller = _participant(x, trade.buyer), _participant(x, trade.seller)
-            counted.append(trade)
-            self._parties += buyer, seller
-            self._count(trade, buyer, seller, 1)
+        self.catch_up()
         return {name: held for name, held in sorted(self._held.items()) if held.bought or held.sold}
 
     def mark(self) -> int:
         """The midpoint of the NBBO, or the last trade's price if there is no midpoint."""
-        return self._timeline.exchange.nbbo().midpoint(BUY) or (self._trades[-1].price if self._trades else 0)
+        return self.timeline.exchange.nbbo().midpoint(BUY) or (self.trades[-1].price if self.trades else 0)
 
     def profit(self, position: Position) -> int:
         """Before fees, with what is still held valued at the mark."""
         return position.cash + position.net * self.mark() * self._multiplier
 
-    def _count(self, trade: Traded, buyer: str | None, seller: str | None, sign: int) -> None:
+    def count(self, trade: Traded, sign: int) -> None:
+        if sign > 0:
+            x = self.timeline.exchange
+            self._parties.append((_participant(x, trade.buyer), _participant(x, trade.seller)))
+        buyer, seller = self._parties[-1] if sign > 0 else self._parties.pop()
         qty, money = sign * trade.qty, sign * trade.qty * trade.price * self._multiplier
         if buyer is not None:
-            held = self._held[buyer]
-            held.bought, held.cash, held.fees = (
-                held.bought + qty,
-                held.cash - money,
-                held.fees + sign * fee(trade, trade.buyer),
-            )
+            self._held[buyer].bought += qty
+            self._held[buyer].cash -= money
+            self._held[buyer].fees += sign * fee(trade, trade.buyer)
         if seller is not None:
-            held = self._held[seller]
-            held.sold, held.cash, held.fees = (
-                held.sold + qty,
-                held.cash + money,
-                held.fees + sign * fee(trade, trade.seller),
-            )
+            self._held[seller].sold += qty
+            self._held[seller].cash += money
+            self._held[seller].fees += sign * fee(trade, trade.seller)
 
 
 def _participant(x: State, order_id: str) -> str | None:

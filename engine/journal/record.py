@@ -32,14 +32,12 @@ class Record:
         self.arrivals = array("I")
         self.trades = array("I")
         self.sampled = array("I")
-        """The statements after which the quotes changed or something traded."""
+        """The statements that had events, after each of which the quotes were sampled."""
         self._samples = array("q")
-        self._last: tuple[int, ...] = ()
         self._by_order: dict[str, array[int]] = {}
 
     def add(self, x: State, events: Sequence[Event]) -> None:
         """Record one statement."""
-        trades = len(self.trades)
         for index, event in enumerate(events, len(self.events)):
             if isinstance(event, _ARRIVALS):
                 self.arrivals.append(index)
@@ -53,10 +51,8 @@ class Record:
         if events:
             lot = x.venue.round_lot
             now = x.best(BUY) or 0, x.best(SELL) or 0, x.books[BUY].quote(lot) or 0, x.books[SELL].quote(lot) or 0
-            if now != self._last or len(self.trades) > trades or len(events) > 2:
-                self.sampled.append(len(self.times))
-                self._samples.extend(now)
-                self._last = now
+            self.sampled.append(len(self.times))
+            self._samples.extend(now)
         self.ends.append(len(self.events))
         self.times.append(x.time)
 
@@ -72,7 +68,6 @@ class Record:
         del self.arrivals[bisect_left(self.arrivals, kept) :], self.trades[bisect_left(self.trades, kept) :]
         samples = bisect_left(self.sampled, statements)
         del self.sampled[samples:], self._samples[samples * _WIDTH :]
-        self._last = ()
 
     def events_of(self, start: int, stop: int) -> list[Event]:
         """The events of a range of statements."""

@@ -35,9 +35,10 @@ def _so_far(indexes: Sequence[int], timeline: Timeline) -> Sequence[int]:
 
 def _order_row(timeline: Timeline, index: int) -> Row:
     event = timeline.record.events[index]
-    assert isinstance(event, OrderEvent)
-    order = timeline.exchange.order(event.order)
-    assert order is not None
+    if not isinstance(event, OrderEvent):
+        raise LookupError(f"event {index} is no arrival")
+    if (order := timeline.exchange.order(event.order)) is None:
+        raise LookupError(f"{event.order} has not arrived yet")
     if isinstance(event, Rejected):
         return (order.id, "", "rejected", *[""] * 7, sentence(event, timeline.exchange.venue))
     limit = "market" if order.limit is None else format_price(order.limit)
@@ -61,7 +62,8 @@ def _order_row(timeline: Timeline, index: int) -> Row:
 
 def _trade_row(timeline: Timeline, index: int) -> Row:
     trade = timeline.record.events[index]
-    assert isinstance(trade, Traded)
+    if not isinstance(trade, Traded):
+        raise LookupError(f"event {index} is no trade")
     adder = trade.seller if trade.remover == trade.buyer else trade.buyer
     rebate = "" if adder.startswith(AWAY) else format_price(-fee(trade, adder))
     deal = format_time(trade.time, full=True), trade.buyer, trade.seller, str(trade.qty), format_price(trade.price)

@@ -1,10 +1,10 @@
 import gzip
-from argparse import ArgumentParser
 from importlib.resources import files
 
 import pytest
 
-from app.quote_import import load_quotes, register
+from app.cli import main
+from app.quote_import import load_quotes
 from engine.commands import SetAway
 from engine.events import AwayQuoted
 from engine.exchange import Exchange
@@ -23,10 +23,7 @@ QUOTES = """DT,EX,BID,BIDSIZ,OFR,OFRSIZ,SYMBOL
 @pytest.fixture
 def import_quotes(capsys):
     def run(*words):
-        parser = ArgumentParser()
-        register(parser.add_subparsers())
-        args = parser.parse_args(["import-quotes", *map(str, words)])
-        return args.handler(args), *capsys.readouterr()
+        return main(["import-quotes", *map(str, words)]), *capsys.readouterr()
 
     return run
 

@@ -1,0 +1,118 @@
+"""New, open and save. Unsaved work is never replaced without asking."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from app.dialogs import choose_file, reporting
+from app.files import write_atomic
+from app.scenario_files import SUFFIX, load_scenario
+from engine.explain.reasons import venue_title
+from engine.journal.timeline import Timeline
+from engine.language import Scenario, format_scenario, read_scenario
+from engine.venues import Setup
+from resources.course import Lesson, course
+from resources.starters import starter
+from ui.controls import ask
+from ui.main_window import MainWindow
+from ui.windows.course import CourseWindow
+
+SCENARIOS = f"Scenarios (*{SUFFIX})"
+
+
+class Documents:
+    def __init__(self, window: MainWindow, on_saved: Callable[[], object]) -> None:
+        self._window, self._desk, self._tutor = window, window.context.desk, window.context.tutor
+        self._on_saved = on_saved
+        self.path: Path | None = None
+        self._lesson: Lesson | None = None
+        window.named.bind(
+            {
+                "new": lambda: self.replace_work(
+                    lambda: self.show(starter(self._setup.venue, before=self._setup.before))
+                ),
+                "new-empty": lambda: self.replace_work(
+                    lambda: self.show(Scenario(Setup(self._setup.venue, self._setup.before)))
+                ),
+                "open": lambda: choose_file(window, "Open a scenario", SCENARIOS, self.open),
+                "save": self.save,
+                "save-as": self.save_as,
+                "lessons": lambda: CourseWindow(window, self.start_lesson, self._lesson).open(),
+                "next-lesson": self._next_lesson,
+            }
+        )
+        window.top_bar.venue_chosen.connect(lambda venue: self.replace_work(lambda: self.show(starter(venue))))
+        window.context.refresher.add(None, self._show_title)
+
+    def suggested(self, suffix: str, tag: str = "") -> Path:
+        stem = self.path.stem if self.path else self._lesson.name if self._lesson else "scenario"
+        return (self.path.parent if self.path else Path()) / f"{stem}{tag}{suffix}"
+
+    def replace_work(self, then: Callable[[], object]) -> None:
+        if not self._desk.edited:
+            then()
+            return
+        self._window.context.pace.stop()
+        answers = {"Save": lambda: self.save(then), "Discard": then, "Cancel": None}
+        ask(self._window, "Unsaved work", "Save what you have done first?", answers)
+
+    def open(self, path: Path) -> None:
+        """The file is read first, so that a bad one costs nothing."""
+        scenario = load_scenario(path)
+        self.replace_work(lambda: self.show(scenario, path))
+
+    def show(self, scenario: Scenario, path: Path | None = None, *, teach: bool = True) -> None:
+        self.show_timeline(Timeline(scenario), path)
+        if teach:
+            self._tutor.start()
+
+    def show_timeline(self, timeline: Timeline, path: Path | None = None, *, edited: bool = False) -> None:
+        self.path, self._lesson = path, None
+        self._desk.open(timeline, edited=edited)
+        # The welcome speaks of the opening market, which is gone.
+        self._window.docks["Guide"].hide()
+
+    def start_lesson(self, lesson: Lesson) -> None:
+        def begin() -> None:
+            self.show(read_scenario(lesson.text))
+            self._lesson = lesson
+
+        self.replace_work(begin)
+
+    def save(self, then: Callable[[], object] | None = None) -> None:
+        # An experiment must not overwrite the lesson that it began from.
+        if (path := self.path) is None or self._tutor.off_line:
+            self.save_as(then)
+        else:
+            reporting(self._window, lambda: self._write(path, then))
+
+    def save_as(self, then: Callable[[], object] | None = None) -> None:
+        name = self.suggested(SUFFIX, "-experiment" if self._tutor.off_line else "")
+        choose_file(self._window, "Save the scenario", SCENARIOS, lambda path: self._write(path, then), name)
+
+    @property
+    def _setup(self) -> Setup:
+        return self._desk.exchange.setup
+
+    def _write(self, path: Path, then: Callable[[], object] | None) -> None:
+        self._desk.pass_time()
+        write_atomic(path, format_scenario(self._desk.timeline.scenario()))
+        self.path, self._desk.edited = path, False
+        self._on_saved()
+        self._window.notice(f"Saved {path}")
+        self._desk.changed.emit()
+        if then is not None:
+            then()
+
+    def _next_lesson(self) -> None:
+        lessons = course()
+        following = lessons[lessons.index(self._lesson) + 1 :] if self._lesson else ()
+        if following:
+            self.start_lesson(following[0])
+        else:
+            self._window.named.fire("lessons")
+
+    def _show_title(self) -> None:
+        name = self._desk.timeline.header.title or (self.path.name if self.path else venue_title(self._setup.rules))
+        # Qt reads [*] in a title as a placeholder, and a doubled one as plain text.
+        self._window.setWindowTitle(f"{name.replace('[*]', '[*][*]')}[*] — Ladderlab")
+        self._window.setWindowModified(self._desk.edited)

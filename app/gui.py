@@ -1,0 +1,98 @@
+"""Starts Qt, runs the workstation, and shuts down cleanly."""
+
+import asyncio
+import signal
+import sys
+from pathlib import Path
+
+from PySide6.QtCore import QBuffer, QEvent, QIODevice, QPoint, Qt
+from PySide6.QtGui import QPainter
+from PySide6.QtWidgets import QApplication
+
+# qasync must be imported after PySide6, or it prefers PyQt.
+# isort: split
+import qasync
+
+from app.files import write_atomic
+from app.settings import FIRST_SIZE
+from app.workstation import Workstation
+from engine.language import Scenario
+
+# Long enough for the first paint, which loading the chart would otherwise hold up.
+_CHART_DELAY = 0.15
+
+
+def application() -> QApplication:
+    existing = QApplication.instance()
+    app = existing if isinstance(existing, QApplication) else QApplication(["ladderlab"])
+    app.setApplicationName("Ladderlab")
+    app.setStyle("Fusion")
+    # Closing the window must let the main coroutine finish, not stop the loop under it.
+    app.setQuitOnLastWindowClosed(False)
+    return app
+
+
+def run(scenario: Scenario | None, path: Path | None) -> None:
+    app = application()
+    station = Workstation(scenario, path)
+    sys.excepthook = station.faults.unexpected
+    interrupted = []
+    for number in signal.SIGINT, signal.SIGTERM:
+        signal.signal(number, lambda *_: interrupted.append(True))
+
+    async def main() -> None:
+        station.window.show()
+        await asyncio.sleep(_CHART_DELAY)
+        station.window.chart.load()
+        if scenario is None:
+            station.offer_recovery()
+        await station.run(until=lambda: bool(interrupted))
+
+    try:
+        with qasync.QEventLoop(app) as loop:
+            asyncio.set_event_loop(loop)
+            loop.run_until_complete(main())
+    finally:
+        sys.excepthook = sys.__excepthook__
+        # Unless the user closed the window, unsaved work stays in the journal for the next start.
+        station.autosave.close(keep=True)
+        _dispose(station)
+
+
+def screenshot(scenario: Scenario | None, path: Path | None, out: Path) -> None:
+    app = application()
+    station = Workstation(scenario, path)
+    window, context = station.window, station.context
+    if context.tutor.pauses:
+        context.tutor.go_to(len(context.tutor.pauses) - 1)
+    context.desk.seek(len(context.desk.timeline.statements))
+    ranked = [order for order in context.desk.exchange.live_orders() if order.rank is not None]
+    context.desk.select(max(ranked, key=lambda order: order.arrival).id if ranked else None)
+    for widget in window, window.sum_window:
+        widget.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
+    window.resize(FIRST_SIZE)
+    window.show()
+    window.chart.load()
+    for _ in range(3):
+        context.refresher.flush()
+        app.processEvents()
+    picture = window.grab()
+    if window.sum_window.isVisible():
+        auction = window.sum_window
+        with QPainter(picture) as painter:
+            corner = QPoint(window.width() - auction.width() - 4, window.height() - auction.height() - 4)
+            painter.drawPixmap(corner, auction.grab())
+            painter.setPen(context.preferences.theme.auction)
+            painter.drawRect(auction.rect().translated(corner))
+    buffer = QBuffer()
+    buffer.open(QIODevice.OpenModeFlag.WriteOnly)
+    picture.save(buffer, "PNG")
+    _dispose(station)
+    write_atomic(out, bytes(buffer.data().data()))
+
+
+def _dispose(station: Workstation) -> None:
+    """Widgets must go before the application does, or Python's exit destroys them in any order."""
+    station.context.deleteLater()
+    station.window.deleteLater()
+    QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)

@@ -1,0 +1,121 @@
+"""Every user action as a named command with help text, and the menus that hold them."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QMainWindow, QMenu
+
+
+class Spec(NamedTuple):
+    name: str
+    text: str
+    help: str
+    keys: str = ""
+    checkable: bool = False
+
+
+_MOVES = {
+    "Lock": "L",
+    "Cross": "K",
+    "Lock order": "Shift+L",
+    "Cross order": "Shift+K",
+    "Widen": "I",
+    "Pull bids": "[",
+    "Pull offers": "]",
+    "Restore": "R",
+}
+
+MENUS: dict[str, tuple[Spec | str | None, ...]] = {
+    # A string is a submenu that someone else fills, and None is a separator.
+    "&File": (
+        Spec("new", "&New", "Start again from this venue's opening market.", "Ctrl+N"),
+        Spec("new-empty", "New &empty market", "Start with no quotes and no orders.", "Ctrl+Shift+N"),
+        Spec("open", "&Open…", "Open a .ladder scenario or lesson.", "Ctrl+O"),
+        Spec("open-quotes", "Open &quotes…", "Replay a TAQ quote file as the away markets.", "Ctrl+Shift+O"),
+        Spec("sample-quotes", "Replay sa&mple quotes", "Replay a small made-up quote file."),
+        None,
+        Spec("save", "&Save", "Save the present line of play.", "Ctrl+S"),
+        Spec("save-as", "Save &as…", "Save it under another name.", "Ctrl+Shift+S"),
+        Spec("save-test", "Save as &test…", "Save it with expectations for all that happened.", "Ctrl+T"),
+        None,
+        Spec("export-handout", "Export &handout…", "One HTML page with a ladder and explanation for each step."),
+        Spec("export-orders", "Export o&rders…", "Every order, as CSV."),
+        Spec("export-trades", "Export tra&des…", "Every trade, as CSV."),
+        Spec("export-events", "Export e&vents…", "Every event, as CSV."),
+        Spec("export-capture", "Export feed &capture…", "Both feeds, as a pcap file for Wireshark."),
+        None,
+        Spec("quit", "E&xit", "Close Ladderlab.", "Ctrl+Q"),
+    ),
+    "&Edit": (
+        Spec("undo", "&Undo", "Step back through what was done.", "Ctrl+Z"),
+        Spec("redo", "&Redo", "Step forward again.", "Ctrl+Y; Ctrl+Shift+Z"),
+        Spec("to-start", "Rewind to the &start", "Go to before the first command.", "Ctrl+Home"),
+        Spec("to-end", "Return to the &present", "Go to the latest command.", "Ctrl+End"),
+        "&Abandoned lines",
+        None,
+        Spec("narrate", "Add &narration…", "Add something to say, ask or try at this point.", "Ctrl+E"),
+        Spec("remove-line", "Re&move line", "Remove the narration or expectation just before this point."),
+    ),
+    "&Market": (
+        *(
+            Spec(f"away:{name}", name, "As the button under Away markets.", f"Ctrl+{key}")
+            for name, key in _MOVES.items()
+        ),
+        None,
+        Spec("play", "&Play or pause time", "Run or stop exchange time; in the past, replay it.", "Ctrl+P"),
+        Spec("living", "Li&ving market", "Start or stop the background participants.", "Ctrl+M"),
+    ),
+    "&Teach": (
+        Spec("lessons", "&Lessons…", "Choose a lesson from the course.", "F2"),
+        Spec("next-lesson", "Ne&xt lesson", "Go on to the next lesson of the course."),
+        Spec("play-lesson", "Play this as a l&esson", "Play this scenario's narration from its start."),
+        Spec("step-back", "Step &back", "The lesson's step before, or else the command before.", "PgUp"),
+        Spec("step-on", "Step &on", "The lesson's next step, or else the next command.", "PgDown"),
+        None,
+        Spec("compare", "&Compare before and after", "Show this work under both versions of the rules.", "Ctrl+D"),
+        Spec("presenting", "&Presenter mode", "Large type, with only the ladder and the narration.", "F5", True),
+        Spec("market_view", "Only what the &market sees", "Hide all but displayed prices.", "F7", True),
+        Spec("what_if", "&What-if preview", "Show what a click would do. Turn it off for a quiz.", "F8", True),
+    ),
+    "&View": (
+        Spec("light", "&Light theme", "Dark text on a light ground.", "F9", True),
+        "&Panels",
+        Spec("reset-layout", "&Reset layout", "Put the panels back where they started."),
+        None,
+        Spec("focus-ladder", "Go to the la&dder", "Give the ladder the keyboard.", "F3"),
+        Spec("focus-ticket", "Go to the &ticket", "Give the ticket the keyboard.", "F4"),
+        Spec("focus-sum", "Go to the &SUM window", "Show the auction, and give it the keyboard.", "F6"),
+        Spec("focus-command", "Go to the &command line", "Type a statement.", "Ctrl+J"),
+    ),
+    "&Help": (
+        Spec("keys", "Mouse and &keys", "Every mouse action and its key.", "F1"),
+        Spec("rules", "&Rule reference", "What each rule does, and its basis.", "Shift+F1"),
+        Spec("about", "&About Ladderlab", "What this is, and what it is not."),
+    ),
+}
+
+
+class Actions(dict[str, QAction]):
+    def __init__(self, window: QMainWindow) -> None:
+        super().__init__()
+        self.submenus: dict[str, QMenu] = {}
+        for title, entries in MENUS.items():
+            menu = window.menuBar().addMenu(title)
+            for entry in entries:
+                if entry is None:
+                    menu.addSeparator()
+                elif isinstance(entry, str):
+                    self.submenus[entry.replace("&", "")] = menu.addMenu(entry)
+                else:
+                    action = self[entry.name] = QAction(entry.text, window, checkable=entry.checkable)
+                    action.setShortcuts(QKeySequence.listFromString(entry.keys) if entry.keys else [])
+                    action.setStatusTip(entry.help)
+                    menu.addAction(action)
+
+    def bind(self, handlers: dict[str, Callable[[], object]]) -> None:
+        for name, handler in handlers.items():
+            self[name].triggered.connect(lambda *_, handler=handler: handler())
+
+    def fire(self, name: str) -> None:
+        self[name].trigger()

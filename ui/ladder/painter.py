@@ -1,0 +1,234 @@
+"""Paints a laid-out ladder."""
+
+from collections.abc import Collection
+from functools import lru_cache
+
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QBrush, QColor, QFontMetricsF, QPainter, QPen
+
+from engine.side import BUY, SELL, Side
+from ui.ladder import shapes
+from ui.ladder.layout import Chip, Layout
+from ui.ladder.picture import Half, Kind
+from ui.ladder.shapes import CENTRE, NO_BRUSH, NO_PEN
+from ui.theme import Theme, faded
+
+_HEADINGS = {"orders": "Orders", "away": "Away", "ranked": "Ranked", "displayed": "Displ.", "volume": "Vol."}
+_OUTWARD = {
+    BUY: Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter,
+    SELL: Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter,
+}
+
+
+@lru_cache(maxsize=4096)
+def compact(size: int) -> str:
+    """A size that fits its column. Tooltips give it in full."""
+    for unit, suffix in (10**9, "B"), (10**6, "M"), (10**3, "K"):
+        if size >= max(unit, 100_000):
+            return f"{size / unit:.3g}{suffix}" if size < 999.5 * unit else f"{size // unit:,}{suffix}"
+    return f"{size:,}"
+
+
+class LadderPainter:
+    def __init__(self, painter: QPainter, layout: Layout, theme: Theme) -> None:
+        self.painter, self.layout, self.theme = painter, layout, theme
+        self.grid, self.picture = layout.grid, layout.picture
+        self.fonts, self.axis = self.grid.fonts, self.grid.axis
+        self._bold = QFontMetricsF(self.fonts.bold)
+
+    def paint(self, height: float, selected: str | None = None, highlighted: Collection[str] = ()) -> None:
+        painter, grid = self.painter, self.grid
+        self._background(height)
+        painter.setClipRect(QRectF(0, grid.header, grid.width, grid.bottom - grid.header))
+        self._conditions()
+        self._prices()
+        self._volume()
+        for side, half in self.picture.halves.items():
+            self._sizes(side, half)
+        self._limits()
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        self._pointers()
+        self._away()
+        for chip in self.layout.chips:
+            self.chip(chip, selected=chip.mark.id == selected, highlighted=chip.mark.id in highlighted)
+        painter.setFont(self.fonts.tiny)
+        for side, rect, text in self.layout.more:
+            painter.setPen(self.theme.of(side))
+            painter.drawText(rect.adjusted(1, 0, -1, 0), _OUTWARD[side], text)
+
+    def chip(self, chip: Chip, *, selected: bool = False, highlighted: bool = False) -> None:
+        painter, mark, colour, rect = self.painter, chip.mark, self.theme.of(chip.side), chip.rect
+        if selected or highlighted:
+            painter.setPen(QPen(self.theme.focus, 1.5) if selected else QPen(NO_PEN))
+            painter.setBrush(faded(self.theme.locked, 150) if highlighted else NO_BRUSH)
+            margin = 4 if highlighted else 2
+            painter.drawRoundedRect(rect.united(chip.twin or rect).adjusted(-margin, -margin, margin, margin), 5, 5)
+        if mark.discretion is not None:
+            start = QPointF(rect.center().x(), rect.top() if chip.side is BUY else rect.bottom())
+            tip = self._on_screen(self.grid.y(mark.discretion)) - chip.side.sign * 3
+            shapes.arrow(painter, start, QPointF(start.x(), tip), colour, dotted=True)
+        if chip.twin is not None and mark.display is not None:
+            painter.setPen(QPen(colour, 5))
+            painter.drawLine(rect.center(), QPointF(rect.center().x(), self._on_screen(chip.twin.center().y())))
+            self._shape(chip.twin, Kind.DISPLAYED, colour, f"{mark.id} {mark.shown:,}".strip())
+            self._link(chip.side, mark.price, mark.display)
+        self._shape(rect, mark.kind, colour, chip.text)
+
+    def _shape(self, rect: QRectF, kind: Kind, colour: QColor, text: str) -> None:
+        self.painter.setPen(shapes.order_shape(self.painter, rect, kind, colour, self.theme))
+        shapes.fitted_text(self.painter, rect, text, self.fonts.small, self.fonts.metrics)
+
+    def _link(self, side: Side, rank: int, display: int) -> None:
+        """From a slid order's ranked size to its displayed size."""
+        ranked = self.grid.cell("ranked", side, self.axis.row(rank))
+        displayed = self.grid.cell("displayed", side, self.axis.row(display))
+        edge, inward = ranked.right() if side is BUY else ranked.left(), side.sign
+        start = QPointF(edge - inward * 2, ranked.center().y())
+        end = QPointF(edge + inward * displayed.width() * 0.4, self._on_screen(displayed.center().y()))
+        shapes.arrow(self.painter, start, end - QPointF(0, inward * (displayed.height() / 2 - 2)), self.theme.text)
+
+    def _on_screen(self, y: float) -> float:
+        return max(-50.0, min(y, self.grid.bottom + 50.0))
+
+    def _background(self, height: float) -> None:
+        painter, grid, theme = self.painter, self.grid, self.theme
+        left, right = grid.columns["price", None]
+        volume = grid.columns["volume", None][0]
+        painter.fillRect(QRectF(0, 0, left, height), theme.bid_tint)
+        painter.fillRect(QRectF(left, 0, right - left, height), theme.window)
+        painter.fillRect(QRectF(right, 0, volume - right, height), theme.offer_tint)
+        painter.fillRect(QRectF(volume, 0, grid.width - volume, height), theme.base)
+        painter.fillRect(QRectF(0, 0, grid.width, grid.header), theme.raised)
+        painter.setPen(theme.grid)
+        rows = range(grid.header, grid.bottom + 1, self.fonts.row_height)
+        lines = [QLineF(0, y, grid.width, y) for y in rows]
+        painter.drawLines(lines + [QLineF(x, 0, x, grid.bottom) for x, _ in grid.columns.values()])
+        for (name, side), (left, right) in grid.columns.items():
+            painter.setPen(theme.muted if side is None else theme.of(side))
+            heading = _HEADINGS.get(name, "Price")
+            if name == "orders":
+                heading = "Buy orders" if side is BUY else "Sell orders"
+            elif name == "ranked" and self.picture.public:
+                heading = "–"
+            rect = QRectF(left, 0, right - left, grid.header)
+            shapes.fitted_text(painter, rect, heading, self.fonts.small, self.fonts.metrics)
+
+    def _conditions(self) -> None:
+        grid, (bid, offer) = self.grid, self.picture.nbbo
+        if bid is not None and offer is not None and bid >= offer:
+            half = self.fonts.row_height / 2
+            top, bottom = self._on_screen(grid.y(bid) - half), self._on_screen(grid.y(offer) + half)
+            draw = shapes.locked_rows if bid == offer else shapes.crossed_rows
+            draw(self.painter, QRectF(0, top, grid.width, bottom - top), self.theme)
+
+    def _prices(self) -> None:
+        painter, axis, picture = self.painter, self.axis, self.picture
+        painter.setPen(self.theme.text)
+        painter.setFont(self.fonts.main)
+        fits = QFontMetricsF(self.fonts.main).horizontalAdvance(axis.label(axis.high)) < self._price_cell(0).width()
+        for row in range(axis.rows):
+            price = axis.price(row)
+            if price in picture.nbbo or not fits:
+                shapes.fitted_text(painter, self._price_cell(row), axis.label(price), self.fonts.bold, self._bold)
+                painter.setFont(self.fonts.main)
+            else:
+                painter.drawText(self._price_cell(row), CENTRE, axis.label(price))
+        between: dict[float, list[int]] = {}
+        halves = picture.halves.values()
+        marked = {mark.price for half in halves for mark in half.marks}.union(*(half.away for half in halves))
+        for price in sorted(marked.union(picture.volume, filter(None, picture.nbbo))):
+            if not axis.increments.allows(price):
+                between.setdefault(axis.row(price), []).append(price)
+        for line, prices in between.items():
+            self._pill(self._price_cell(line), " ".join(map(axis.label, prices)), self.theme.text)
+
+    def _price_cell(self, row: float) -> QRectF:
+        return self.grid.cell("price", None, row)
+
+    def _pill(self, rect: QRectF, text: str, colour: QColor) -> None:
+        """A value on the line between two rows."""
+        painter, metrics = self.painter, QFontMetricsF(self.fonts.tiny)
+        spare = max(1.0, (rect.width() - metrics.horizontalAdvance(text)) / 2 - 4)
+        rect = rect.adjusted(spare, 1, -spare, -1)
+        painter.fillRect(rect, colour)
+        painter.setPen(self.theme.base)
+        shapes.fitted_text(painter, rect, text, self.fonts.tiny, metrics)
+
+    def _by_row(self, sizes: dict[int, int]) -> dict[float, int]:
+        rows: dict[float, int] = {}
+        for price, size in sizes.items():
+            row = self.axis.row(price)
+            rows[row] = rows.get(row, 0) + size
+        return dict(sorted(rows.items(), key=lambda item: item[0] % 1))
+
+    def _sizes(self, side: Side, half: Half) -> None:
+        painter, colour = self.painter, self.theme.of(side)
+        displayed = self._by_row(half.displayed)
+        for row, size in displayed.items():
+            cell = self.grid.cell("displayed", side, row).adjusted(2, 2, -1, -1)
+            painter.fillRect(cell, colour)
+            painter.setPen(self.theme.ink)
+            shapes.fitted_text(painter, cell, compact(size), self.fonts.bold, self._bold)
+        hatch = QBrush(faded(colour, 110), Qt.BrushStyle.BDiagPattern)
+        for row, size in self._by_row(half.ranked).items():
+            cell = self.grid.cell("ranked", side, row)
+            if row % 1:
+                self._pill(cell, compact(size), colour)
+                continue
+            if size > displayed.get(row, 0):
+                painter.setPen(QPen(colour, 1, shapes.DASHED))
+                painter.setBrush(hatch)
+                painter.drawRect(cell.adjusted(2, 2, -2, -2))
+            painter.setPen(self.theme.text)
+            shapes.fitted_text(painter, cell, compact(size), self.fonts.bold, self._bold)
+
+    def _volume(self) -> None:
+        rows = self._by_row(self.picture.volume)
+        most = max(rows.values(), default=1)
+        for row, size in rows.items():
+            cell = self.grid.cell("volume", None, row)
+            if row % 1:
+                self._pill(cell, compact(size), self.theme.muted)
+                continue
+            bar = QRectF(cell.x() + 1, cell.y() + 3, (cell.width() - 2) * size / most, cell.height() - 5)
+            self.painter.fillRect(bar, self.theme.grid)
+            self.painter.setPen(self.theme.text)
+            shapes.fitted_text(self.painter, cell, compact(size), self.fonts.small, self.fonts.metrics)
+
+    def _limits(self) -> None:
+        painter, grid = self.painter, self.grid
+        for name, side, price in self.picture.limits:
+            edge = self.axis.increments.within(side, price)
+            y = self._on_screen(grid.y(edge) - side.sign * self.fonts.row_height / 2)
+            band = name.endswith("band")
+            if band:
+                beyond = QRectF(0, 0, grid.width, max(y, 0)) if side is BUY else QRectF(0, y, grid.width, grid.bottom)
+                painter.fillRect(beyond, faded(self.theme.muted, 40))
+            painter.setPen(shapes.limit_line(painter, 0, grid.width, y, self.theme, band=band))
+            painter.setFont(self.fonts.small)
+            height = self.fonts.metrics.height() + 4
+            left, right = grid.columns["orders", side]
+            text = QRectF(left + 4, y - height if side is BUY else y, right - left - 8, height)
+            painter.drawText(text, _OUTWARD[side], f"{name} {self.axis.label(price)}")
+
+    def _pointers(self) -> None:
+        painter, picture, size = self.painter, self.picture, self.fonts.row_height / 4.2
+        for side in Side:
+            if (best := picture.nbbo.on(side)) is not None and self.axis.shows(best):
+                shapes.best_price_pointer(
+                    painter, self._price_cell(self.axis.row(best)), side, self.theme.of(side), size
+                )
+        if picture.midpoint is not None and self.axis.shows(picture.midpoint) and not picture.nbbo.locked:
+            for x in self.grid.columns["price", None]:
+                shapes.diamond(painter, x, self.grid.y(picture.midpoint), self.theme.muted, size * 0.7)
+        if picture.inside_lock is not None and self.axis.shows(picture.inside_lock):
+            row = self.axis.row(picture.inside_lock)
+            shapes.inside_lock(
+                painter, self.grid.cell("ranked", BUY, row).united(self.grid.cell("ranked", SELL, row)), self.theme
+            )
+
+    def _away(self) -> None:
+        for tag in self.layout.tags:
+            shapes.away_shape(self.painter, tag.rect, self.theme.of(tag.side), self.theme, dark=tag.markets[0].dark)
+            self.painter.setPen(self.theme.text)
+            shapes.fitted_text(self.painter, tag.rect, tag.text, self.fonts.small, self.fonts.metrics)

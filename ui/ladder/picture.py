@@ -1,0 +1,146 @@
+"""What there is to see between two prices, read from the exchange."""
+
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass, field
+from enum import Enum, auto
+from itertools import chain, islice
+from operator import attrgetter
+
+from engine.book import Level
+from engine.commands import SetAway
+from engine.exchange import Exchange
+from engine.instructions import Word
+from engine.order import Order, Status
+from engine.rules.protection import collar
+from engine.side import BUY, SELL, Side
+from engine.state import Nbbo
+from ui.ladder.axis import Axis
+
+_MARKS_A_PRICE = 4
+_ALWAYS_FIT = 2
+_open = attrgetter("open")
+
+
+class Kind(Enum):
+    DISPLAYED = auto()
+    UNSEEN = auto()
+    EXPOSED = auto()
+    RESPONSE = auto()
+    POSTED_AWAY = auto()
+
+
+@dataclass(slots=True)
+class Mark:
+    """One order. A slid one has a `display` apart from its `price`."""
+
+    id: str
+    kind: Kind
+    price: int
+    size: str
+    display: int | None = None
+    shown: int = 0
+    discretion: int | None = None
+    customer: bool = False
+
+
+@dataclass(slots=True)
+class Half:
+    """One side of the ladder."""
+
+    ranked: dict[int, int] = field(default_factory=dict)
+    displayed: dict[int, int] = field(default_factory=dict)
+    away: dict[int, list[SetAway]] = field(default_factory=dict)
+    marks: list[Mark] = field(default_factory=list)
+    unmarked: dict[int, int] = field(default_factory=dict)
+    """How many more orders there are at a price."""
+    unranked: list[Order] = field(default_factory=list)
+
+
+@dataclass(slots=True)
+class Picture:
+    halves: dict[Side, Half]
+    nbbo: Nbbo
+    volume: dict[int, int]
+    limits: list[tuple[str, Side, int]]
+    """Bands and collars: a name, the side that may not pass, and the price."""
+    inside_lock: int | None
+    midpoint: int | None
+    public: bool
+
+
+def take_picture(x: Exchange, axis: Axis, volume: dict[int, int], wanted: Collection[str], *, public: bool) -> Picture:
+    """Orders in `wanted` are marked even in a crowd. A `public` picture has only what the market is told."""
+    nbbo = x.nbbo()
+    halves = {side: _half(x, side, axis, wanted, public) for side in Side}
+    limits = []
+    if x.bands is not None:
+        limits += [("Upper band", BUY, x.bands.upper), ("Lower band", SELL, x.bands.lower)]
+    if x.venue.collar and nbbo.crossed and nbbo.bid is not None and nbbo.offer is not None:
+        limits += [("Buy collar", BUY, collar(BUY, nbbo.offer)), ("Sell collar", SELL, collar(SELL, nbbo.bid))]
+    locked = x.books[BUY].top if x.books[BUY].top == x.books[SELL].top and not public else None
+    midpoint = x.nbbo(pegs=False).midpoint(BUY) if Word.MID_PEG in x.venue.words else None
+    return Picture(halves, nbbo, volume, limits, locked, midpoint, public)
+
+
+def mark_of(order: Order, *, public: bool = False) -> Mark | None:
+    """A resting order's mark."""
+    customer = order.terms.capacity is Word.CUSTOMER
+    if public or order.rank is None:
+        return (
+            Mark(order.id, Kind.DISPLAYED, order.display, f"{order.shown:,}", customer=customer)
+            if order.display
+            else None
+        )
+    size = f"{order.shown:,}+{order.open - order.shown:,}" if 0 < order.shown < order.open else f"{order.open:,}"
+    if order.display == order.rank:
+        return Mark(order.id, Kind.DISPLAYED, order.rank, size, None, 0, order.discretion, customer)
+    return Mark(order.id, Kind.UNSEEN, order.rank, size, order.display, order.shown, order.discretion, customer)
+
+
+def _half(x: Exchange, side: Side, axis: Axis, wanted: Collection[str], public: bool) -> Half:
+    half = Half()
+    for market in x.away.markets.values():
+        if (quote := market.quote(side)) and axis.shows(quote.price) and not (public and market.dark):
+            half.away.setdefault(quote.price, []).append(market)
+    _add_off_book(x, side, half, public)
+    chosen = [order for order in map(x.order, wanted) if order and order.side is side and order.rank is not None]
+    levels = x.books[side].levels
+    # One row further, for an order ranked just out of sight and displayed within it.
+    high, low = axis.price(-1), axis.price(axis.rows)
+    for price in levels.irange(*((high, low) if side is BUY else (low, high))):
+        level = levels[price]
+        if level.shown:
+            half.displayed[price] = level.shown
+        count = len(level.displayed) + len(level.hidden) + len(level.midpoint)
+        if count and not public:
+            half.ranked[price] = sum(map(_open, _orders(level)))
+        queue = x.queue_at(side, price) if count <= _MARKS_A_PRICE else list(islice(_orders(level), _MARKS_A_PRICE))
+        first = [order for order in chosen if order.rank == price]
+        if first and first[0] not in queue[:_ALWAYS_FIT]:
+            queue = [first[0], *(order for order in queue if order is not first[0])]
+        half.marks += filter(None, (mark_of(order, public=public) for order in queue))
+        if count > len(queue) and not public:
+            half.unmarked[price] = count - len(queue)
+    return half
+
+
+def _add_off_book(x: Exchange, side: Side, half: Half, public: bool) -> None:
+    for order in islice(x.off_book.values(), 500):
+        if order.side is not side:
+            continue
+        size, customer = f"{order.open:,}", order.terms.capacity is Word.CUSTOMER
+        if order.status is Status.EXPOSED:
+            half.marks.append(Mark(order.id, Kind.EXPOSED, x.auctions[order.id].price, size, customer=customer))
+        elif order.status is Status.POSTED_AWAY and not (public and order.terms.hidden):
+            where = f"{size} at {order.terms.post_to}{', hidden' * order.terms.hidden}"
+            half.marks.append(Mark(order.id, Kind.POSTED_AWAY, order.reach, where))
+        elif public:
+            continue
+        elif order.responds_to is not None:
+            half.marks.append(Mark(order.id, Kind.RESPONSE, order.reach, size, customer=customer))
+        else:
+            half.unranked.append(order)
+
+
+def _orders(level: Level) -> Iterator[Order]:
+    return chain(level.displayed.values(), level.hidden.values(), level.midpoint.values())

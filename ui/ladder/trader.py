@@ -1,0 +1,77 @@
+"""Turns gestures on the ladder into commands, and says beforehand what they would do."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from engine import away_moves
+from engine.commands import Cancel, Command, NewOrder, Replace
+from engine.explain.what_if import WhatIf, what_if
+from engine.language.printer import format_instructions
+from engine.order import DONE
+from engine.prices import format_price
+from engine.side import Side
+from ui.model.desk import Desk
+
+OrderMaker = Callable[[Side, int], NewOrder]
+"""Gives the ticket's order at a price, or raises ValueError."""
+
+
+@dataclass(frozen=True)
+class Gesture:
+    """A click at a price, or the end of a drag of an order or of away quotes."""
+
+    side: Side
+    price: int
+    order: str | None = None
+    markets: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Preview:
+    text: str
+    outcome: WhatIf | None = None
+
+
+class Trader:
+    def __init__(self, desk: Desk, make_order: OrderMaker) -> None:
+        self._desk, self._make_order = desk, make_order
+
+    def perform(self, gesture: Gesture) -> str:
+        """Returns why it was refused, or an empty string."""
+        try:
+            return self._desk.act(*self._commands(gesture))
+        except ValueError as error:
+            return str(error)
+
+    def cancel(self, order_id: str) -> str:
+        return self._desk.act(Cancel(order_id))
+
+    def preview(self, gesture: Gesture, *, outcome: bool) -> Preview:
+        price = format_price(gesture.price)
+        try:
+            command = self._commands(gesture)[0]
+        except ValueError as error:
+            return Preview(str(error))
+        if isinstance(command, NewOrder):
+            words = format_instructions(command.instructions)
+            text = f"Click: {command.short or command.side} {command.qty:,} @ {price} {words}".rstrip()
+        elif isinstance(command, Replace):
+            text = f"Release: move {command.id} to {price} (Esc abandons)"
+        else:
+            return Preview(f"Release: move {', '.join(gesture.markets)} to {price} (Esc abandons)")
+        found = what_if(self._desk.exchange, command) if outcome else None
+        return Preview(f"{text}  →  would {found.text}" if found else text, found)
+
+    def _commands(self, gesture: Gesture) -> list[Command]:
+        x = self._desk.exchange
+        if gesture.order is not None:
+            order = x.order(gesture.order)
+            if order is None or order.status in DONE:
+                raise ValueError(f"{gesture.order} is no longer on the book.")
+            return [Replace(order.id, order.open, gesture.price)]
+        if not gesture.markets:
+            return [self._make_order(gesture.side, gesture.price)]
+        markets = [x.away.markets[name] for name in gesture.markets if name in x.away.markets]
+        if not markets:
+            raise ValueError("That away market has gone.")
+        return [away_moves.moved(x, market, gesture.side, gesture.price) for market in markets]

@@ -1,0 +1,235 @@
+"""The main window: the ladder, the panels around it, and the actions that concern only the view."""
+
+from collections.abc import Callable
+from functools import partial
+
+from msgspec.structs import replace
+from PySide6.QtCore import Signal
+from PySide6.QtGui import QCloseEvent
+from PySide6.QtWidgets import QMainWindow, QWidget
+
+from engine.commands import Command
+from engine.journal.timeline import Line, shared_start
+from engine.language import format_statement
+from engine.rulebook import Rule
+from ui.actions import Actions
+from ui.controls import column, holder, scrolling, tell
+from ui.docks import Docks
+from ui.ladder.panel import LadderPanel
+from ui.model.context import Context
+from ui.panels.away import AwayPanel
+from ui.panels.blotters import PositionsBlotter, orders_blotter, trades_blotter
+from ui.panels.chart import ChartPanel
+from ui.panels.command_line import CommandLine
+from ui.panels.conditions import ConditionsPanel
+from ui.panels.feed import FeedPanel
+from ui.panels.guide import Guide
+from ui.panels.live import LivePanel
+from ui.panels.log import Log
+from ui.panels.order import OrderPanel
+from ui.panels.script import ScriptPanel
+from ui.panels.ticket import Ticket
+from ui.panels.top_bar import TopBar
+from ui.theme import Theme, apply_theme, style_sheet, theme, window_icon
+from ui.windows.compare import CompareWindow
+from ui.windows.keys import KeysWindow
+from ui.windows.narration import NarrationDialog
+from ui.windows.rule_reference import RuleReference
+from ui.windows.sum_window import SumWindow
+
+_ABOUT = (
+    "Ladderlab is a teaching simulator of order handling under five Cboe and Bats rule filings.\n\n"
+    "It is not Cboe's system. Where the filings are silent it follows Cboe's published material or a house choice, "
+    "and every explanation says which."
+)
+_SWITCHES = ("presenting", "market_view", "what_if")
+
+
+class MainWindow(QMainWindow):
+    closing = Signal(QCloseEvent)
+
+    def __init__(self, context: Context) -> None:
+        super().__init__()
+        self.context, self._desk = context, context.desk
+        self._theme: Theme | None = None
+        self._reference: RuleReference | None = None
+        self._teaching = False
+        self._apply_theme()
+        self.setWindowIcon(window_icon())
+        self.top_bar, self.ticket, self.guide = TopBar(context), Ticket(context), Guide(context)
+        self.away, self.conditions, self.live = AwayPanel(context), ConditionsPanel(context), LivePanel(context)
+        self.ladder_panel, self.command_line = LadderPanel(context, self.ticket.order), CommandLine(context)
+        self.ladder, self.log, self.order = self.ladder_panel.ladder, Log(context), OrderPanel(context)
+        self.chart, self.feed, self.script = ChartPanel(context), FeedPanel(context), ScriptPanel(context)
+        self.orders, self.trades = orders_blotter(context), trades_blotter(context)
+        self.positions, self.sum_window = PositionsBlotter(context), SumWindow(self, context)
+        self._lay_out()
+        self.named = Actions(self)
+        self._bind()
+        self.ladder.size_picked.connect(self.ticket.pick_size)
+        self.ticket.edited.connect(self.ladder_panel.preview_soon)
+        self._desk.noticed.connect(self.notice)
+        context.fired.connect(self.named.fire)
+        context.rule_wanted.connect(self.show_rule)
+        context.preferences.changed.connect(self._apply_preferences)
+        context.tutor.stepped.connect(self._lesson_stepped)
+        self._apply_preferences()
+        self.ladder.setFocus()
+
+    def notice(self, text: str) -> None:
+        self.statusBar().showMessage(text, 12_000)
+
+    def show_time(self) -> None:
+        """Called as exchange time runs, when nothing else has changed."""
+        self.top_bar.show_time()
+        if self.sum_window.isVisible():
+            self.sum_window.show_time()
+
+    def show_rule(self, rule: Rule | None = None) -> None:
+        self._reference = self._reference or RuleReference(self)
+        self._reference.show_rule(rule)
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        self.closing.emit(event)
+
+    def _lay_out(self) -> None:
+        bar = self.addToolBar("Top bar")
+        bar.setObjectName("Top bar")
+        bar.setMovable(False)
+        bar.toggleViewAction().setVisible(False)
+        bar.addWidget(self.top_bar)
+        centre = column(self.ladder_panel, self.command_line)
+        centre.setStretch(0, 1)
+        self.setCentralWidget(holder(centre))
+        self.statusBar().setSizeGripEnabled(False)
+        panels: dict[str, QWidget] = {
+            "Ticket": scrolling(self.ticket),
+            "Away markets": self.away,
+            "Conditions": scrolling(self.conditions),
+            "Live": scrolling(self.live),
+            "Guide": self.guide,
+            "What happened": self.log,
+            "Order": self.order,
+            "Chart": self.chart,
+            "Orders": self.orders,
+            "Trades": self.trades,
+            "Positions": self.positions,
+            "Feed": self.feed,
+            "Script": self.script,
+        }
+        self.docks = Docks(self, panels)
+
+    def _bind(self) -> None:
+        desk, context, preferences = self._desk, self.context, self.context.preferences
+        handlers: dict[str, Callable[[], object]] = {
+            "quit": self.close,
+            "undo": partial(self._travel, desk.undo),
+            "redo": partial(self._travel, desk.redo),
+            "to-start": partial(self._travel, lambda: desk.seek(0)),
+            "to-end": partial(self._travel, lambda: desk.seek(len(desk.timeline.statements))),
+            "narrate": self._narrate,
+            "remove-line": self._remove_line,
+            "play": context.pace.toggle,
+            "living": self.live.toggle_living,
+            "play-lesson": self._play_lesson,
+            "step-back": partial(self._step, -1),
+            "step-on": partial(self._step, 1),
+            "compare": lambda: CompareWindow(self, context, desk.timeline.scenario()).show(),
+            "light": lambda: preferences.choose("theme", theme("light" if self.named["light"].isChecked() else "dark")),
+            "reset-layout": self.docks.arrange,
+            "focus-ladder": partial(self._focus, self.ladder),
+            "focus-ticket": partial(self._focus, self.ticket.quantity, "Ticket"),
+            "focus-command": partial(self._focus, self.command_line),
+            "focus-sum": self._show_auction,
+            "keys": lambda: KeysWindow(self, self.named.values()).show(),
+            "rules": self.show_rule,
+            "about": lambda: tell(self, "About Ladderlab", _ABOUT),
+        }
+        handlers |= {f"away:{name}": move.click for name, move in self.away.moves.items()}
+        self.named.bind(handlers)
+        for name in _SWITCHES:
+            self.named[name].triggered.connect(partial(preferences.choose, name))
+        for title, dock in self.docks.items():
+            self.named.submenus["Panels"].addAction(title, partial(self._focus, dock.widget() or dock, title))
+        self.named.submenus["Abandoned lines"].aboutToShow.connect(self._list_abandoned)
+
+    def _travel(self, move: Callable[[], None]) -> None:
+        self.context.pace.playing = False
+        move()
+        self.context.pace.hold(True)
+
+    def _step(self, by: int) -> None:
+        tutor = self.context.tutor
+        if tutor.pause is None:
+            self._travel(self._desk.redo if by > 0 else self._desk.undo)
+        elif by < 0 or tutor.step + 1 < len(tutor.pauses):
+            tutor.go_to(tutor.step + (by if tutor.leading else 0))
+
+    def _focus(self, widget: QWidget, dock: str | None = None) -> None:
+        if dock is not None:
+            self.docks.reveal(dock)
+        self.activateWindow()
+        widget.setFocus()
+
+    def _show_auction(self) -> None:
+        if not self.sum_window.reopen():
+            self.notice("There is no auction to show.")
+
+    def _play_lesson(self) -> None:
+        if not self.context.tutor.start():
+            self.notice("There is no narration yet. Add some with Ctrl+E.")
+
+    def _narrate(self) -> None:
+        self.context.pace.stop()
+        self._desk.pass_time()
+        NarrationDialog(self, self._desk).open()
+
+    def _remove_line(self) -> None:
+        timeline = self._desk.timeline
+        at, statements = timeline.cursor - 1, timeline.statements
+        if at < 0 or isinstance(statements[at], Command):
+            self.notice("Only narration and expectations can be removed. To change a command, rewind and act again.")
+            return
+        timeline.abandoned.append(tuple(statements))
+        self._desk.rebuild(replace(timeline.header, statements=(*statements[:at], *statements[at + 1 :])), at)
+
+    def _list_abandoned(self) -> None:
+        menu, timeline = self.named.submenus["Abandoned lines"], self._desk.timeline
+        menu.clear()
+        for line in reversed(timeline.abandoned):
+            shared = shared_start(timeline.statements, line)
+            first = format_statement(line[shared])[:60].replace("&", "&&") if line[shared:] else "nothing more"
+            menu.addAction(f"From step {shared + 1:,} to {len(line):,}: {first}", partial(self._take_up, line))
+        if not timeline.abandoned:
+            menu.addAction("None yet: acting in the past leaves one here").setEnabled(False)
+
+    def _take_up(self, line: Line) -> None:
+        self.context.tutor.stop()
+        self._desk.edited = True
+        self._desk.switch_to(line)
+
+    def _lesson_stepped(self) -> None:
+        teaching = self.context.tutor.pause is not None
+        if teaching != self._teaching:
+            self._teaching = teaching
+            self.docks["Guide"].setVisible(teaching)
+            self.docks["Guide"].setWindowTitle("Lesson" if teaching else "Guide")
+            self.docks.share_right(guide=20)
+            self._apply_preferences()
+
+    def _apply_preferences(self) -> None:
+        preferences = self.context.preferences
+        for name in _SWITCHES:
+            self.named[name].setChecked(getattr(preferences, name))
+        self.named["light"].setChecked(preferences.theme.name == "light")
+        self._apply_theme()
+        self.command_line.setVisible(not preferences.presenting)
+        self.docks.present(("Guide" if self._teaching else "What happened") if preferences.presenting else None)
+        if preferences.presenting:
+            self.notice("Page Up and Page Down step. F5 leaves presenter mode.")
+
+    def _apply_theme(self) -> None:
+        if self._theme is not self.context.preferences.theme:
+            self._theme = self.context.preferences.theme
+            apply_theme(self._theme)
+            self.setStyleSheet(style_sheet(self._theme))

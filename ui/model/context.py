@@ -1,0 +1,34 @@
+"""The handful of objects that every panel is given."""
+
+from PySide6.QtCore import QObject, Signal
+
+from engine.language import Scenario
+from ui.model.desk import Desk
+from ui.model.feed_log import FeedLog
+from ui.model.pace import Pace
+from ui.model.preferences import Preferences
+from ui.model.refresher import Refresher
+from ui.model.tutor import Tutor
+
+
+class Context(QObject):
+    rule_wanted = Signal(object)
+    """Someone asks to see a rule in the reference."""
+    fired = Signal(str)
+    """Someone asks for a named action, as if from its menu."""
+
+    def __init__(self, scenario: Scenario, theme_name: str = "dark") -> None:
+        super().__init__()
+        self.desk = Desk(scenario)
+        self.pace = Pace(self.desk)
+        self.tutor = Tutor(self.desk, self.pace)
+        self.feed = FeedLog(self.desk)
+        self.preferences = Preferences(theme_name)
+        self.refresher = Refresher(self, lambda: self.pace.source is not None and self.pace.busy)
+        self.desk.changed.connect(self.refresher.mark)
+        self.preferences.changed.connect(self.refresher.mark)
+
+    @property
+    def in_past(self) -> bool:
+        """A lesson's later steps lie ahead on the timeline, but its present step is not the past."""
+        return self.desk.timeline.in_past and not self.tutor.at_its_step

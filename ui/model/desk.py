@@ -1,0 +1,219 @@
+"""The open work. Mouse, keys, the command line and files all change it through here."""
+
+from collections.abc import Sequence
+
+from msgspec.structs import replace
+from PySide6.QtCore import QObject, Signal
+
+from engine.commands import Command, NewOrder, Respond, Wait
+from engine.events import Event, Refused, Rejected
+from engine.exchange import Exchange
+from engine.explain.sentences import sentence
+from engine.invariants import Checker
+from engine.journal.timeline import Line, Timeline
+from engine.language import Scenario, ScenarioError, format_scenario, read_scenario
+from engine.language.statements import Statement
+from engine.limits import MAX_COMMANDS
+from engine.order import Order
+from engine.venues import Setup
+
+
+class Desk(QObject):
+    changed = Signal()
+    """Anything that a view shows may be different."""
+    opened = Signal()
+    """Other work has replaced the old."""
+    rebuilt = Signal()
+    """The same work has a new timeline, after a change of rules or narration."""
+    wrote = Signal(object)
+    """The statements that were added."""
+    cut = Signal(int)
+    """All but the first statements were abandoned."""
+    acted = Signal(object, object)
+    """The user's statements, and their events."""
+    noticed = Signal(str)
+    breached = Signal(object)
+    faulted = Signal(object, object)
+    """The statements that raised, which were undone, and the exception."""
+
+    def __init__(self, scenario: Scenario) -> None:
+        super().__init__()
+        self.timeline = Timeline(scenario)
+        self.edited = False
+        self.selected: str | None = None
+        self.highlighted: frozenset[str] = frozenset()
+        self.sent: list[str] = []
+        """The user's latest orders, which a crowded ladder shows first."""
+        self.promised_id: str | None = None
+        """The id for the next order, when a lesson will look for it."""
+        self.elapsed = 0.0
+        """Exchange time that has passed and is not yet written as a `wait`. Nothing falls due within it."""
+        self._joined: set[int] = set()
+        self._numbers: dict[str, int] = {}
+        self._checker: Checker | None = None
+
+    @property
+    def exchange(self) -> Exchange:
+        return self.timeline.exchange
+
+    @property
+    def time(self) -> int:
+        return self.exchange.time + int(self.elapsed)
+
+    @property
+    def selected_order(self) -> Order | None:
+        return None if self.selected is None else self.exchange.order(self.selected)
+
+    def open(self, timeline: Timeline, *, edited: bool = False) -> None:
+        self.selected, self.highlighted, self.sent, self.promised_id = None, frozenset(), [], None
+        self._joined = set()
+        self._install(timeline, edited)
+        self.opened.emit()
+        self.changed.emit()
+
+    def rebuild(self, scenario: Scenario, cursor: int, *, edited: bool = True) -> None:
+        timeline = Timeline(scenario)
+        timeline.abandoned = self.timeline.abandoned
+        timeline.seek(cursor)
+        if len(timeline.statements) != len(self.timeline.statements):
+            self._joined = set()
+        self._install(timeline, edited or self.edited)
+        self.rebuilt.emit()
+        self.changed.emit()
+
+    def change_setup(self, setup: Setup) -> None:
+        """Replay the work under another header. Raises ValueError if its times would no longer run forward."""
+        scenario = replace(self.timeline.scenario(), setup=setup)
+        if setup.start != self.exchange.setup.start:
+            for line in (scenario.statements, *self.timeline.abandoned):
+                try:
+                    read_scenario(format_scenario(replace(scenario, statements=line)))
+                except ScenarioError as error:
+                    raise ValueError(f"That start does not suit this scenario: {error.cause}.") from None
+        # Looking at the other version of the rules is no edit: switching back gives the same work.
+        self.rebuild(
+            scenario,
+            self.timeline.cursor,
+            edited=replace(setup, before=self.exchange.venue.before) != self.exchange.setup,
+        )
+
+    def insert(self, statements: Sequence[Statement]) -> None:
+        """Add narration or expectations at the cursor, keeping what follows."""
+        at, old = self.timeline.cursor, self.timeline.statements
+        self.rebuild(
+            replace(self.timeline.header, statements=(*old[:at], *statements, *old[at:])), at + len(statements)
+        )
+
+    def select(self, order_id: str | None) -> None:
+        self.selected = order_id
+        self.changed.emit()
+
+    def next_id(self, prefix: str) -> str:
+        x = self.exchange
+        if self.promised_id is not None and x.order(self.promised_id) is None:
+            return self.promised_id
+        number = self._numbers.get(prefix, 1)
+        while number > 1 and x.order(f"{prefix}{number - 1}") is None:
+            number -= 1
+        while x.order(f"{prefix}{number}") is not None:
+            number += 1
+        self._numbers[prefix] = number
+        return f"{prefix}{number}"
+
+    def act(self, *statements: Statement) -> str:
+        """Do one thing for the user, to be undone as one. Returns the exchange's refusal, or an empty string."""
+        if self.timeline.in_past:
+            self.noticed.emit("You started a new line of play. Edit ▸ Abandoned lines has the old one.")
+        waited = self._waited()
+        start = self.timeline.cursor
+        events = self.run(*waited, *statements)
+        if events is None:
+            return "That could not be done, and nothing was changed."
+        self._joined.update(range(start + 1, self.timeline.cursor))
+        for statement in statements:
+            if isinstance(statement, NewOrder | Respond):
+                self.sent = [*self.sent[-30:], statement.id]
+                self.selected = statement.id
+        self.acted.emit(statements, events)
+        self.changed.emit()
+        refusals = (event for event in events if isinstance(event, Rejected | Refused))
+        return next((sentence(event, self.exchange.venue) for event in refusals), "")
+
+    def pass_time(self) -> None:
+        """Write down the time that has elapsed."""
+        if waited := self._waited():
+            self.run(*waited)
+
+    def run(self, *statements: Statement) -> list[Event] | None:
+        """Add statements, all or none. None if they could not be carried out."""
+        timeline = self.timeline
+        if timeline.cursor + len(statements) > MAX_COMMANDS - 100:
+            self.noticed.emit(f"This run has reached the limit of {MAX_COMMANDS:,} lines. Save it and start another.")
+            return None
+        self.edited = True
+        if timeline.in_past:
+            timeline.branch()
+            self._was_cut(timeline.cursor)
+        start = timeline.cursor
+        checker = self._checker = self._checker or Checker(timeline.exchange)
+        events: list[Event] = []
+        breaches = []
+        try:
+            for statement in statements:
+                events += (caused := timeline.append(statement))
+                if isinstance(statement, Command):
+                    breaches += checker.check(statement, caused)
+        except Exception as error:
+            timeline.seek(start)
+            timeline.branch(keep=False)
+            self._checker = None
+            self.faulted.emit(statements, error)
+            self.changed.emit()
+            return None
+        if statements:
+            self.wrote.emit(statements)
+        if breaches:
+            self.breached.emit(breaches[0])
+        self.changed.emit()
+        return events
+
+    def seek(self, position: int) -> None:
+        self.timeline.seek(position)
+        self.elapsed, self._checker = 0.0, None
+        self.changed.emit()
+
+    def undo(self) -> None:
+        at = self.timeline.cursor - 1
+        while at > 0 and not self._begins_a_step(at):
+            at -= 1
+        self.seek(at)
+
+    def redo(self) -> None:
+        at, end, taken = self.timeline.cursor, len(self.timeline.statements), 0
+        while at < end and (taken := taken + self._begins_a_step(at)) < 2:
+            at += 1
+        self.seek(at)
+
+    def switch_to(self, line: Line, *, keep: bool = True) -> None:
+        shared = self.timeline.switch_to(line, keep=keep)
+        self.elapsed = 0.0
+        self._was_cut(shared)
+        if line[shared:]:
+            self.wrote.emit(line[shared:])
+        self.changed.emit()
+
+    def _begins_a_step(self, at: int) -> bool:
+        return isinstance(self.timeline.statements[at], Command) and at not in self._joined
+
+    def _waited(self) -> tuple[Wait, ...]:
+        whole = int(self.elapsed)
+        self.elapsed -= whole
+        return (Wait(whole),) if whole else ()
+
+    def _was_cut(self, kept: int) -> None:
+        self._joined = {at for at in self._joined if at < kept}
+        self._checker = None
+        self.cut.emit(kept)
+
+    def _install(self, timeline: Timeline, edited: bool) -> None:
+        self.timeline, self.edited, self.elapsed, self._checker = timeline, edited, 0.0, None

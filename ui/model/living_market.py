@@ -1,0 +1,32 @@
+"""Background participants, paced by exchange time."""
+
+from time import perf_counter
+
+from engine.background import Background
+from engine.clock import SECOND
+from ui.model.desk import Desk
+
+RATES = (1, 2, 5, 10, 20, 50, 200, 500, 2000)
+
+
+class LivingMarket:
+    hurrying = False
+
+    def __init__(self, desk: Desk, seed: int, rate: int) -> None:
+        self._desk = desk
+        self._background = Background(seed)
+        self.seed = seed
+        self.rate = rate
+        """Commands for each second of exchange time."""
+        self._owed = 0.0
+
+    def send(self, passed: float, deadline: float) -> None:
+        desk = self._desk
+        # What a slow machine cannot keep up with is dropped, not saved for a burst.
+        self._owed = min(self._owed + passed * self.rate / SECOND, 1 + self.rate / 4 + passed * self.rate / SECOND)
+        if self._owed >= 1:
+            desk.pass_time()
+        while self._owed >= 1 and perf_counter() < deadline:
+            self._owed -= 1
+            if desk.run(self._background.next_command(desk.exchange)) is None:
+                self._owed = 0.0

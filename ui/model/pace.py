@@ -1,0 +1,122 @@
+"""How exchange time follows real time. It stands still unless the user plays it or an auction is open."""
+
+from time import perf_counter
+from typing import Protocol
+
+from engine.clock import MIDNIGHT, SECOND
+from engine.commands import Wait
+from ui.model.desk import Desk
+
+AUCTION_REAL_SECONDS = 15
+SPEEDS = (1, 2, 5, 10, 60, 600)
+TICK_BUDGET = 0.003
+"""Seconds of work in one tick, after which the user's clicks get their turn."""
+
+_REPLAY_STEP_SECONDS = 0.8
+
+
+class Source(Protocol):
+    """Something that sends commands as time passes."""
+
+    @property
+    def hurrying(self) -> bool:
+        """Whether it has work to do even though the clock is stopped."""
+
+    def send(self, passed: float, deadline: float) -> None:
+        """`passed` is the exchange time, in milliseconds, since the last call."""
+
+
+class Pace:
+    def __init__(self, desk: Desk) -> None:
+        self._desk = desk
+        self.playing = False
+        self.speed = 1
+        self.true_speed = False
+        self.held = bool(desk.exchange.auctions)
+        """The open auctions wait for the user."""
+        self.frozen = False
+        """A lesson is in charge of time."""
+        self.source: Source | None = None
+        self._since_step = 0.0
+        desk.opened.connect(self._opened)
+        desk.breached.connect(self.stop)
+        desk.faulted.connect(self.stop)
+
+    @property
+    def rate(self) -> float:
+        """Exchange seconds for each real second."""
+        auctions = self._desk.exchange.auctions.values()
+        if self.frozen or self._desk.timeline.in_past or (auctions and self.held):
+            return 0.0
+        if not auctions:
+            return float(self.speed) if self.playing else 0.0
+        period = min(auction.ends - auction.starts for auction in auctions)
+        return 1.0 if self.true_speed else period / SECOND / AUCTION_REAL_SECONDS
+
+    @property
+    def busy(self) -> bool:
+        return self.playing or self.rate > 0 or (self.source is not None and self.source.hurrying)
+
+    @property
+    def running(self) -> bool:
+        return self.rate > 0 or (self.playing and self._desk.timeline.in_past)
+
+    def toggle(self) -> None:
+        if self.running:
+            self.stop()
+        else:
+            self.held = False
+            self.playing = self.playing or self._desk.timeline.in_past or not self._desk.exchange.auctions
+            self._desk.changed.emit()
+
+    def play(self) -> None:
+        self.playing, self.held = True, False
+        self._desk.changed.emit()
+
+    def stop(self) -> None:
+        self.playing = False
+        self.hold(True)
+
+    def hold(self, held: bool) -> None:
+        self.held = held and bool(self._desk.exchange.auctions)
+        self._desk.changed.emit()
+
+    def skip_to(self, time: int) -> str:
+        """Move exchange time on as the user's own action."""
+        desk = self._desk
+        desk.elapsed = 0.0
+        return desk.act(Wait(time - desk.exchange.time))
+
+    def tick(self, seconds: float) -> None:
+        desk = self._desk
+        self.held = self.held and bool(desk.exchange.auctions)
+        if desk.timeline.in_past:
+            self._replay_the_past(seconds)
+            return
+        passed = seconds * SECOND * self.rate
+        if passed:
+            room = (desk.exchange.next_due() or MIDNIGHT - 1) - desk.exchange.time
+            passed = min(passed, room - desk.elapsed)
+            desk.elapsed += passed
+        if self.source is not None and (passed or self.source.hurrying):
+            self.source.send(passed, perf_counter() + TICK_BUDGET)
+        # Rounding must not leave an auction a hair short of its end.
+        due = desk.exchange.next_due() or MIDNIGHT - 1
+        if self.rate and desk.exchange.time + desk.elapsed >= due - 1e-6:
+            desk.elapsed = float(due - desk.exchange.time)
+            desk.pass_time()
+            self.playing = self.playing and due < MIDNIGHT - 1
+
+    def _replay_the_past(self, seconds: float) -> None:
+        if not self.playing or self.frozen:
+            return
+        self._since_step += seconds * self.speed
+        if self._since_step >= _REPLAY_STEP_SECONDS:
+            self._since_step = 0.0
+            self._desk.redo()
+            if not self._desk.timeline.in_past:
+                self.stop()
+
+    def _opened(self) -> None:
+        self.source = None
+        self.stop()

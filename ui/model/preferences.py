@@ -1,0 +1,21 @@
+"""How the user has chosen to see things."""
+
+from PySide6.QtCore import QObject, Signal
+
+from ui.theme import Theme, theme
+
+
+class Preferences(QObject):
+    changed = Signal()
+
+    def __init__(self, theme_name: str = "dark") -> None:
+        super().__init__()
+        self.theme: Theme = theme(theme_name)
+        self.market_view = False
+        """Show only what the market sees."""
+        self.what_if = True
+        self.presenting = False
+
+    def choose(self, name: str, value: object) -> None:
+        setattr(self, name, value)
+        self.changed.emit()

@@ -1,0 +1,81 @@
+"""Views are marked dirty and refreshed once a frame at most; under load the minor ones take turns."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from time import perf_counter
+
+from PySide6.QtCore import QEvent, QObject, QTimer
+from PySide6.QtWidgets import QWidget
+
+FRAME = 1 / 60
+_BUSY_FRAME = 1 / 30
+
+
+@dataclass
+class _View:
+    widget: QWidget | None
+    refresh: Callable[[], object]
+    pause: float
+    dirty: bool = True
+    last: float = 0.0
+
+
+class Refresher(QObject):
+    def __init__(self, parent: QObject, busy: Callable[[], bool]) -> None:
+        """While `busy`, changes come in a stream, and each view waits its own pause between refreshes."""
+        super().__init__(parent)
+        self._busy = busy
+        self._views: list[_View] = []
+        self._marked = False
+        self._last_frame = 0.0
+        self._timer = QTimer(self, singleShot=True)
+        self._timer.timeout.connect(self._frame)
+
+    def add(self, widget: QWidget | None, refresh: Callable[[], object], pause: float = 0.25) -> None:
+        """A view waits while its widget is hidden. One with no pause is refreshed on every frame."""
+        self._views.append(_View(widget, refresh, pause))
+        if widget is not None:
+            widget.installEventFilter(self)
+
+    def mark(self) -> None:
+        if not self._marked:
+            self._marked = True
+            self._schedule()
+
+    def flush(self) -> None:
+        """Bring every visible view up to date now."""
+        for view in self._waiting():
+            self._refresh(view)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() is QEvent.Type.Show:
+            self._schedule()
+        return False
+
+    def _schedule(self) -> None:
+        if not self._timer.isActive():
+            wait = self._last_frame + (_BUSY_FRAME if self._busy() else FRAME) - perf_counter()
+            self._timer.start(max(0, round(wait * 1000)))
+
+    def _frame(self) -> None:
+        now = self._last_frame = perf_counter()
+        if not self._busy():
+            self.flush()
+            return
+        waiting = self._waiting()
+        rested = [view for view in waiting if view.pause and now - view.last >= view.pause]
+        for view in [view for view in waiting if not view.pause] + sorted(rested, key=lambda view: view.last)[:1]:
+            self._refresh(view)
+        if any(view.dirty for view in waiting):
+            self._schedule()
+
+    def _waiting(self) -> list[_View]:
+        if self._marked:
+            self._marked = False
+            for view in self._views:
+                view.dirty = True
+        return [view for view in self._views if view.dirty and (view.widget is None or view.widget.isVisible())]
+
+    def _refresh(self, view: _View) -> None:
+        view.dirty, view.last = False, perf_counter()
+        view.refresh()

@@ -1,0 +1,188 @@
+"""A list of events as sentences with their rules. It lays out only what is in view, however many there are."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from PySide6.QtCore import QPoint, QRect, QSize, Qt
+from PySide6.QtGui import QFont, QFontMetrics, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtWidgets import QAbstractScrollArea
+
+from engine import events
+from engine.clock import format_time
+from engine.events import Event, orders_in
+from engine.explain.public import public_sentence
+from engine.explain.sentences import citation, sentence
+from engine.journal.timeline import Timeline
+from ui.controls import described
+from ui.model.context import Context
+
+_WRAP = Qt.TextFlag.TextWordWrap | Qt.AlignmentFlag.AlignLeft
+_PAD = 4
+_ROUTINE = (events.Accepted, events.AwayQuoted, events.Routed, events.Released)
+
+
+class Entry(NamedTuple):
+    position: int
+    event: Event
+    text: str
+    rect: QRect
+    link: QRect
+
+
+class EventList(QAbstractScrollArea):
+    """The newest is at the bottom. The scroll bar's value is the last entry in view."""
+
+    def __init__(self, context: Context, name: str, empty: str = "") -> None:
+        super().__init__()
+        self._context, self._empty = context, empty
+        self._timeline = context.desk.timeline
+        self._indexes: Sequence[int] = ()
+        self._fresh_from = 0
+        self._current: int | None = None
+        self._entries: list[Entry] | None = None
+        self.selects = True
+        """Whether choosing an entry selects its order."""
+        described(self, name, "Click a rule to read it. By keyboard: Up and Down, then Enter.")
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
+        self.viewport().setMouseTracking(True)
+        self.verticalScrollBar().setPageStep(3)
+        self.verticalScrollBar().valueChanged.connect(self._redraw)
+
+    def sizeHint(self) -> QSize:
+        return QSize(300, 160)
+
+    def minimumSizeHint(self) -> QSize:
+        return QSize(160, 36)
+
+    def show_events(
+        self, timeline: Timeline, indexes: Sequence[int], fresh_from: int = 0, *, to_end: bool = False
+    ) -> None:
+        """Events from index `fresh_from` on are marked as the latest step's."""
+        bar = self.verticalScrollBar()
+        at_end = to_end or bar.value() == bar.maximum() or timeline is not self._timeline
+        self._timeline, self._indexes, self._fresh_from = timeline, indexes, fresh_from
+        bar.setRange(0, max(len(indexes) - 1, 0))
+        if at_end:
+            bar.setValue(bar.maximum())
+            self._current = None
+        self._redraw()
+
+    @property
+    def entries(self) -> list[Entry]:
+        """What is in view, top first."""
+        if self._entries is None:
+            self._entries = self._lay_out()
+        return self._entries
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        theme, venue, small = self._context.preferences.theme, self._timeline.exchange.venue, self._small_font()
+        with QPainter(self.viewport()) as painter:
+            if not self.entries:
+                painter.setPen(theme.muted)
+                painter.drawText(self.viewport().rect().adjusted(8, 8, -8, 0), _WRAP, self._empty)
+            for position, happened, text, rect, link in self.entries:
+                if position == self._current:
+                    painter.fillRect(rect, theme.selection)
+                if self._fresh_from and self._indexes[position] >= self._fresh_from:
+                    painter.fillRect(0, rect.top(), 3, rect.height(), theme.link)
+                wrong = isinstance(happened, events.Rejected | events.Refused)
+                painter.setPen(
+                    theme.crossed if wrong else theme.muted if isinstance(happened, _ROUTINE) else theme.text
+                )
+                painter.setFont(self.font())
+                painter.drawText(rect.adjusted(2 * _PAD, _PAD - 1, -_PAD, 0), _WRAP, text)
+                painter.setFont(small)
+                painter.setPen(theme.muted)
+                painter.drawText(
+                    link.adjusted(2 * _PAD - link.left(), 0, 0, 0), _WRAP, format_time(happened.time, full=True)
+                )
+                painter.setPen(theme.link)
+                cited = "" if self._context.preferences.market_view else citation(happened, venue)
+                painter.drawText(
+                    link, _WRAP, painter.fontMetrics().elidedText(cited, Qt.TextElideMode.ElideRight, link.width())
+                )
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._redraw()
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        entry = self._entry_at(point := event.position().toPoint())
+        over_link = entry is not None and entry.link.contains(point)
+        self.viewport().setCursor(Qt.CursorShape.PointingHandCursor if over_link else Qt.CursorShape.ArrowCursor)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        if (entry := self._entry_at(point := event.position().toPoint())) is None:
+            return
+        if entry.link.contains(point):
+            self._context.rule_wanted.emit(entry.event.rule)
+        else:
+            self._choose(entry)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        step = {Qt.Key.Key_Up.value: -1, Qt.Key.Key_Down.value: 1}.get(event.key())
+        current = next((entry for entry in self.entries if entry.position == self._current), None)
+        if step is not None and self.entries:
+            position = self.entries[-1].position if current is None else current.position + step
+            position = max(0, min(position, len(self._indexes) - 1))
+            if not any(entry.position == position and entry.rect.top() >= 0 for entry in self.entries):
+                self.verticalScrollBar().setValue(position)
+            self._choose(next(entry for entry in self.entries if entry.position == position))
+        elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and self.entries:
+            self._context.rule_wanted.emit((current or self.entries[-1]).event.rule)
+        else:
+            super().keyPressEvent(event)
+
+    def _choose(self, entry: Entry) -> None:
+        self._current = entry.position
+        self.setAccessibleDescription(entry.text)
+        self.viewport().update()
+        if self.selects and (orders := orders_in(entry.event)):
+            self._context.desk.select(orders[0])
+
+    def _entry_at(self, point: QPoint) -> Entry | None:
+        return next((entry for entry in self.entries if entry.rect.contains(point)), None)
+
+    def _redraw(self) -> None:
+        self._entries = None
+        self.viewport().update()
+
+    def _small_font(self) -> QFont:
+        font = QFont(self.font())
+        font.setPointSizeF(font.pointSizeF() * 0.86)
+        return font
+
+    def _lay_out(self) -> list[Entry]:
+        """Upward from the scroll position; and if that leaves room, on downward."""
+        height, last = self.viewport().height(), self.verticalScrollBar().value()
+        measured, used = [], 0
+        for position in range(min(last, len(self._indexes) - 1), -1, -1):
+            if used >= height or (entry := self._measure(position)) is None:
+                break
+            measured.append(entry)
+            used += entry.rect.height()
+        measured.reverse()
+        y = min(0, height - used)
+        for position in range(last + 1, len(self._indexes)):
+            if used >= height or (entry := self._measure(position)) is None:
+                break
+            measured.append(entry)
+            used += entry.rect.height()
+        for entry in measured:
+            entry.rect.translate(0, y)
+            entry.link.translate(0, y)
+            y += entry.rect.height()
+        return measured
+
+    def _measure(self, position: int) -> Entry | None:
+        recorded, venue = self._timeline.record.events, self._timeline.exchange.venue
+        if self._indexes[position] >= len(recorded):
+            return None
+        event, width = recorded[self._indexes[position]], self.viewport().width()
+        public = self._context.preferences.market_view
+        text = (public_sentence(event, venue) or "(not seen by the market)") if public else sentence(event, venue)
+        body = self.fontMetrics().boundingRect(0, 0, width - 3 * _PAD, 0, _WRAP, text).height() + _PAD - 1
+        small = QFontMetrics(self._small_font())
+        left = 2 * _PAD + small.horizontalAdvance("00:00:00.000  ")
+        link = QRect(left, body, min(width - left, small.horizontalAdvance(citation(event, venue)) + 4), small.height())
+        return Entry(position, event, text, QRect(0, 0, width, body + small.height() + _PAD), link)

@@ -1,0 +1,135 @@
+"""The bar above everything: venue and rules, the state of the NBBO, the clock and the timeline."""
+
+from functools import partial
+
+from msgspec.structs import replace
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QSlider, QWidget
+
+from engine.clock import format_time
+from engine.explain.reasons import venue_title
+from engine.prices import format_price
+from engine.venues import VENUES
+from ui.controls import button, combo, described, label, row, set_look
+from ui.model.context import Context
+from ui.model.pace import SPEEDS
+from ui.panels.transport_icons import transport_icon
+
+_BADGES = {"NORMAL": "normal", "LOCKED": "locked", "CROSSED": "crossed", "NO NBBO": "muted"}
+_TRANSPORT = {
+    "start": ("to-start", "Rewind to the start (Ctrl+Home)."),
+    "back": ("undo", "Step back (Ctrl+Z)."),
+    "play": ("play", "Run or stop exchange time; in the past, replay it (Ctrl+P)."),
+    "forward": ("redo", "Step forward (Ctrl+Y)."),
+    "end": ("to-end", "Return to the present (Ctrl+End)."),
+}
+
+
+class TopBar(QWidget):
+    venue_chosen = Signal(str)
+
+    def __init__(self, context: Context) -> None:
+        super().__init__()
+        self._context, self._desk = context, context.desk
+        self._icons_for: object = None
+        venues = ((venue.title, name) for name, venue in VENUES.items())
+        self.venue = combo("Venue", "Start afresh on another exchange.", venues, narrow=False)
+        tip = "Replay this work under the rules before or after the venue's amendment."
+        self.version = combo("Rules", tip, (("", True), ("", False)), narrow=False)
+        self.version.setMinimumContentsLength(15)
+        self.version.setSizeAdjustPolicy(self.version.SizeAdjustPolicy.AdjustToContents)
+        self.compare = button(
+            "Compare", "Show this work before and after, side by side.", partial(self._fire, "compare")
+        )
+        self.badge = described(
+            label(), "State of the NBBO", "Locked: the best bid equals the best offer. Crossed: it is higher."
+        )
+        self.badge.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self.nbbo = described(label(look="heading"), "NBBO", "The best displayed bid and offer over all markets.")
+        self.clock = described(label(), "Exchange time", "It stands still unless you play it or an auction is open.")
+        self.transport = {
+            name: button("", tip, partial(self._fire, action)) for name, (action, tip) in _TRANSPORT.items()
+        }
+        for name, widget in self.transport.items():
+            widget.setAccessibleName(_TRANSPORT[name][1].partition(" (")[0])
+        self.speed = combo(
+            "Speed", "How fast exchange time runs when played.", ((f"{n}×", n) for n in SPEEDS), narrow=False
+        )
+        self.slider = described(QSlider(Qt.Orientation.Horizontal), "Timeline", "Drag to any point of what was done.")
+        self.when = label()
+        self.when.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self.lessons = button("Lessons", "Choose a lesson.", partial(self._fire, "lessons"))
+        self._fix_widths()
+        clock = self.clock, *self.transport.values(), self.speed, self.slider, self.when
+        self.setLayout(
+            row(self.venue, self.version, self.compare, self.badge, self.nbbo, *clock, self.lessons, margin=2)
+        )
+        self.venue.activated.connect(self._choose_venue)
+        self.version.activated.connect(self._choose_version)
+        self.speed.activated.connect(lambda: setattr(context.pace, "speed", self.speed.currentData()))
+        self.slider.valueChanged.connect(self._desk.seek)
+        self._desk.opened.connect(self._show_venue)
+        self._desk.rebuilt.connect(self._show_venue)
+        context.refresher.add(self, self.refresh, pause=0)
+        context.refresher.add(self.slider, self._show_position)
+        self._show_venue()
+
+    def refresh(self) -> None:
+        nbbo, theme, running = self._desk.exchange.nbbo(), self._context.preferences.theme, self._context.pace.running
+        self.badge.setText(nbbo.condition)
+        set_look(self.badge, _BADGES[nbbo.condition])
+        self.nbbo.setText(" NBBO " + " × ".join("–" if price is None else format_price(price) for price in nbbo))
+        self.show_time()
+        if self._icons_for != (theme, running):
+            self._icons_for = theme, running
+            for name, widget in self.transport.items():
+                widget.setIcon(transport_icon("pause" if name == "play" and running else name, theme))
+
+    def show_time(self) -> None:
+        self.clock.setText(format_time(self._desk.time, full=True))
+
+    def _show_position(self) -> None:
+        timeline, past = self._desk.timeline, self._context.in_past
+        self.slider.blockSignals(True)
+        self.slider.setRange(0, len(timeline.statements))
+        self.slider.setPageStep(max(1, len(timeline.statements) // 20))
+        self.slider.setValue(timeline.cursor)
+        self.slider.blockSignals(False)
+        self.when.setText("THE PAST" if past else "Lesson" if self._context.tutor.leading else "Now")
+        set_look(self.when, "auction" if past else "quiet")
+
+    def _fix_widths(self) -> None:
+        """Labels that change with every quote must not shuffle the controls beside them."""
+        font = self.badge.font()
+        font.setPointSizeF(font.pointSizeF() * 1.35)
+        font.setBold(True)
+        for widget, sample in (self.badge, " CROSSED 00"), (self.nbbo, " NBBO 000.00 × 000.00 "):
+            widget.setFont(font)
+            widget.setFixedWidth(widget.fontMetrics().horizontalAdvance(sample))
+        for widget, sample in (self.clock, "00:00:00.000 "), (self.when, "THE PAST 0000"):
+            widget.setFixedSize(widget.fontMetrics().horizontalAdvance(sample), widget.fontMetrics().height() + 10)
+        for widget in self.badge, self.nbbo:
+            widget.setFixedHeight(widget.fontMetrics().height() + 10)
+
+    def _fire(self, action: str) -> None:
+        self._context.fired.emit(action)
+
+    def _show_venue(self) -> None:
+        venue = self._desk.exchange.venue
+        self.venue.setCurrentIndex(self.venue.findData(venue.name))
+        for index, word in enumerate(("Before", "After")):
+            self.version.setItemText(index, f"{word} {venue.amendment_title}")
+        self.version.setCurrentIndex(0 if venue.before else 1)
+
+    def _choose_venue(self) -> None:
+        chosen = self.venue.currentData()
+        # It changes only if the user agrees to leave the present work.
+        self._show_venue()
+        if chosen != self._desk.exchange.venue.name:
+            self.venue_chosen.emit(chosen)
+
+    def _choose_version(self) -> None:
+        setup = self._desk.exchange.setup
+        if self.version.currentData() != setup.before:
+            self._desk.change_setup(replace(setup, before=not setup.before))
+            self._desk.noticed.emit(f"The same commands, replayed on {venue_title(self._desk.exchange.venue)}.")

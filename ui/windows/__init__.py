@@ -1,0 +1,1 @@
+"""The windows other than the main one."""

@@ -1,0 +1,96 @@
+"""The present scenario before and after the amendment: two ladders, stepped together."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeySequence, QShortcut
+from PySide6.QtWidgets import QDialog, QSlider, QWidget
+
+from engine.commands import Command
+from engine.events import orders_in
+from engine.explain.reasons import venue_title
+from engine.journal.compare import Comparison, under
+from engine.journal.timeline import Timeline
+from engine.language import Scenario, format_statement
+from ui.controls import button, column, described, label, row, set_look, unpushy
+from ui.ladder.view import LadderView
+from ui.model.context import Context
+from ui.panels.event_list import EventList
+
+
+class CompareWindow(QDialog):
+    def __init__(self, parent: QWidget, context: Context, scenario: Scenario) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Before and after")
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self._timelines = [Timeline(under(scenario, before=version)) for version in (True, False)]
+        self._steps = [
+            Comparison(at, statement, *(timeline.record.events_of(at, at + 1) for timeline in self._timelines))
+            for at, statement in enumerate(scenario.statements)
+            if isinstance(statement, Command)
+        ]
+        self.first = next((number for number, step in enumerate(self._steps, 1) if step.differs), None)
+        self.ladders = [LadderView(timeline, context.preferences) for timeline in self._timelines]
+        self.lists = [EventList(context, f"What happened {when}", "Nothing happens.") for when in ("before", "after")]
+        self.verdict, self.command = unpushy(label(wrap=True)), unpushy(label(look="heading"))
+        self.slider = described(QSlider(Qt.Orientation.Horizontal), "Step", "Step both ladders together.")
+        self.slider.setRange(0, len(self._steps))
+        back = button("Back", "The step before (Page Up).", lambda: self._step(-1))
+        onward = button("Next", "The next step (Page Down).", lambda: self._step(1))
+        to_first = button("First difference", "Go to the first step that differs.", self._to_first_difference)
+        to_first.setEnabled(self.first is not None)
+        halves = row()
+        for timeline, ladder, listed in zip(self._timelines, self.ladders, self.lists, strict=True):
+            listed.selects = False
+            half = column(label(venue_title(timeline.exchange.venue), "heading"), ladder, listed)
+            half.setStretch(1, 5)
+            half.setStretch(2, 3)
+            halves.addLayout(half, 1)
+        controls = row(back, onward, self.slider, to_first, button("Close", "Close the comparison.", self.close))
+        layout = column(self.verdict, self.command, halves, controls, margin=8)
+        layout.setStretch(2, 1)
+        self.setLayout(layout)
+        for key, step in (Qt.Key.Key_PageUp, -1), (Qt.Key.Key_PageDown, 1):
+            QShortcut(QKeySequence(key), self).activated.connect(lambda step=step: self._step(step))
+        for ladder, other in zip(self.ladders, reversed(self.ladders), strict=True):
+            ladder.scrolled.connect(other.scroll_to)
+        self.resize(parent.size() * 0.96)
+        self.slider.valueChanged.connect(self._show)
+        self._to_first_difference()
+        self._show()
+
+    def _to_first_difference(self) -> None:
+        self.slider.setValue(self.first or len(self._steps))
+
+    def _step(self, by: int) -> None:
+        self.slider.setValue(self.slider.value() + by)
+
+    def _show(self) -> None:
+        number = self.slider.value()
+        step = self._steps[number - 1] if number else None
+        position = step.index + 1 if step else 0
+        differs = step is not None and step.differs
+        named = (
+            {name for event in (*step.before, *step.after) for name in orders_in(event)} if step and differs else set()
+        )
+        for timeline, ladder, listed in zip(self._timelines, self.ladders, self.lists, strict=True):
+            timeline.seek(position)
+            ladder.highlighted = named
+            listed.show_events(
+                timeline, range(timeline.record.ends[max(position - 1, 0)], timeline.event_count), to_end=True
+            )
+        before, after = self.ladders
+        after.follow_market()
+        before.scroll_to(after.axis.top)
+        after.redraw()
+        self.command.setText(
+            f"Step {number} of {len(self._steps)}:  {format_statement(step.command)}" if step else "The start"
+        )
+        self.verdict.setText(self._verdict(number, differs))
+        set_look(self.verdict, "locked" if differs else "muted")
+
+    def _verdict(self, number: int, differs: bool) -> str:
+        if self.first is None:
+            return "No difference: this scenario does the same before and after the amendment."
+        if number == self.first:
+            return "This is the first difference."
+        here = "This step differs too" if differs else "The same events at this step"
+        return f"{here}. The first difference is at step {self.first}."

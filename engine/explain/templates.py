@@ -9,8 +9,8 @@ from engine.rulebook import Rule
 _BAND = "may not go beyond the {band} price band: {where}"
 _SHORT = "is a short sale under the restriction and must stay above the {against} NBB: {where}"
 _HIDDEN_LOCK = "cannot trade with our {against} {far} and rests locking it, unseen: {where}"
-_MID_PEG = "is pegged to a midpoint of {against}, within its limit and peg type: {where}"
-_MDO = "is pegged to the {against} {NEAR}, within its limit: {where}"
+_MID_PEG = "is pegged to the {against} midpoint, as far as its limit and peg type allow: {where}"
+_MDO = "is pegged to the {against} {NEAR}, as far as its limit allows: {where}"
 
 PRICED = {
     Rule.SLIDE: "would lock or cross the {against} away {far}, so it slides: {where}",
@@ -28,7 +28,7 @@ PRICED = {
     Rule.MDO_BANDS: "has no discretion while a price band is at or through the NBBO: {where}",
     Rule.MDO_LOCKED: "is held back by the {against} {FAR} in a locked or crossed market: {where}",
     Rule.MM_PEG: "is a Market Maker Peg, set 8% behind the {against} {NEAR} and rounded toward it: {where}",
-    Rule.SLIDE_DISPLAY: "no longer ranks at an away {far}, so its display moves toward its rank: {where}",
+    Rule.SLIDE_DISPLAY: "no longer ranks at an away {far}, so it shows the best price that it can: {where}",
     Rule.SLIDE_MULTIPLE: "slides toward its limit now that there is room: {where}",
     Rule.SLIDE_RANK_DROP: "has been reached by the {against} away {far}, so it gives up its better rank: {where}",
     Rule.SLIDE_POST_ONLY: "may rank at {against} only while no {far} of ours is displayed there: {where}",

@@ -63,5 +63,5 @@ def _check_market_maker(ledger: Ledger, entry: Entry, nbbo: Quotes) -> None:
     for contra in ledger.away[side.contra], ledger.ladders[side.contra].quote():
         if contra is not None and side.reaches(reset, contra):
             lawful.add(ledger.increments.behind(side, contra))
-    if rank not in lawful:
+    if entry.display not in lawful:
         ledger.report(Invariant.PEG, f"{entry.id} is ranked at $, where its peg gives $", rank, reset)

@@ -44,10 +44,13 @@ class RandomCommands:
             prices = [steps.behind(BUY, prices[0]), *prices, steps.ahead(BUY, prices[-1])]
         self._prices = [price for price in prices if price > 0]
         # A day that favours a few words makes them meet far more often than an even mix would.
-        words = [word for word in Word if word in self._venue.words]
-        common = [word for word in _SHAPING if word in words]
-        favoured = [*random.sample(words, 1), *random.choices(common, k=random.randint(2, 6))]
-        self._words = words + favoured * random.choice((5, 40, 40))
+        self._words = [word for word in Word if word in self._venue.words]
+        themes = [theme for theme in _THEMES if self._venue.words.issuperset(theme)]
+        self._themes = [(), *random.choices(themes, k=random.randint(2, 6))]
+        if not options and self._chance(0.5):
+            self._themes.append((Word.POST_ONLY,))
+        self._calm = self._chance(0.4)
+        """Away quotes mostly keep out of the way, so that orders meet each other."""
         self._shorts = random.choice((0, 0.2, 0.6)) if self._venue.price_tests else 0.01
         self._markets = _MARKETS[: random.choice((1, 3, 3, 6))]
         tests = random.choice((0, 2, 4)) if self._venue.price_tests else 0.1
@@ -83,6 +86,13 @@ class RandomCommands:
             price += random.choice((-2 * CENT, -CENT, CENT, 2 * CENT, CENT // 2))
         return price if price > 0 else prices[0]
 
+    def _limit(self, x: State, side: Side) -> int:
+        """Often the best contra rank, or an increment through it: that is where a book locks."""
+        top = x.books[side.contra].top
+        if top is None or self._chance(0.7):
+            return self._price(side)
+        return (x.increments.ahead if self._chance(0.3) else x.increments.within)(side, top) or top
+
     def _qty(self) -> int:
         return self._random.choice((1, 2, 5, 10, 10, 25) if self._venue.options else (30, 70, 100, 100, 100, 200, 550))
 
@@ -107,7 +117,8 @@ class RandomCommands:
     def _order(self, x: State) -> Command:
         random = self._random
         side = random.choice((BUY, SELL))
-        words = random.choices(self._words, k=random.choice((0, 1, 1, 2, 2, 3, 4)))
+        words = [word for theme in random.choices(self._themes, k=random.choice((1, 1, 1, 2))) for word in theme]
+        words += random.choices(self._words, k=random.choice((0, 0, 0, 1, 1, 3)))
         if self._chance(0.02):
             words.append(random.choice([*Word]))
         if self._chance(0.9):
@@ -117,7 +128,7 @@ class RandomCommands:
             self._new_id("B" if side is BUY else "S"),
             side,
             self._qty(),
-            None if self._chance(0.05) else self._price(side),
+            None if self._chance(0.05) else self._limit(x, side),
             tuple(self._instruction(x, word) for word in words),
             short if side is SELL else None,
         )
@@ -144,7 +155,9 @@ class RandomCommands:
         if self._chance(0.03):
             return commands.RemoveAway(name)
         prices = [self._price(BUY), self._price(SELL)]
-        if self._chance(0.9):
+        if self._calm and self._chance(0.9):
+            prices = [self._random.choice(self._prices[:2]), self._random.choice(self._prices[-2:])]
+        elif self._chance(0.9):
             prices.sort()
         bid, offer = (None if self._chance(0.07) else Quote(self._qty(), price) for price in prices)
         return commands.SetAway(name, bid, offer, self._chance(0.1), dark)
@@ -170,19 +183,16 @@ class RandomCommands:
         return commands.ChangeSum(SumSettings(self._chance(0.9), period, size, capacities, types))
 
 
-_SHAPING = (
-    *groups.PEGS,
-    *groups.REPRICINGS,
-    *groups.STAY_HERE,
-    *groups.TAKES_QUANTITY,
-    *groups.AGGRESSIVES,
-    Word.HIDDEN,
-    Word.NDS,
-    Word.ISO,
-    Word.CUSTOMER,
-    *(Word.HIDDEN, Word.POST_ONLY, Word.MID_PEG, Word.MDO, Word.NDS, Word.MIN_QTY, Word.BOOK_ONLY) * 2,
+_THEMES = (
+    *((word,) for word in (*groups.PEGS, *groups.STAY_HERE, *groups.AGGRESSIVES, *groups.SUM_CHOICES)),
+    *((word,) for word in (Word.HIDDEN, Word.RESERVE, Word.ISO, Word.CUSTOMER, Word.IOC, Word.FOK)),
+    *((Word.BOOK_ONLY, word) for word in groups.REPRICINGS),
+    *((Word.POST_ONLY, word) for word in (*groups.ADJUSTS, Word.CANCEL_BACK, Word.HIDDEN, Word.MID_PEG)),
+    *((Word.HIDDEN, word) for word in (Word.NDS, Word.NDS, Word.MDO, Word.MIN_QTY, Word.SLIDE_MULTIPLE, Word.ISO)),
+    *((Word.MID_PEG, word) for word in (Word.NDS, Word.NDS, Word.MIN_QTY)),
+    *[(Word.MDO,)] * 3,
 )
-"""The words that change how an order rests. Those with the most corners are there several times."""
+"""Words that change how an order rests. Those with the most corners are there several times."""
 
 
 def _compatible(words: list[Word]) -> list[Word]:

@@ -86,9 +86,10 @@ def _check_protection(ledger: Ledger, trade: Traded, incoming: Entry, resting: E
 
 def _check_display_priority(ledger: Ledger, trade: Traded, incoming: Entry, resting: Entry, nbbo: Quotes) -> None:
     side, price = incoming.side, trade.price
-    # At the collar's edge the trade prints behind the resting order's own display.
+    # A resting order that is through an away quote trades behind its own display: at the collar, or at that quote.
+    at_away_quote = resting.rank is not None and ledger.through_away(resting.side, resting.rank)
     better = ledger.ladders[side.contra].quote()
-    if better is not None and side.beyond(price, better) and resting.display != better and not crossed(nbbo):
+    if better is not None and side.beyond(price, better) and not crossed(nbbo) and not at_away_quote:
         ledger.report(Invariant.DISPLAY_PRIORITY, f"{incoming.id} traded at $, past our displayed $", price, better)
     locking = ledger.ladders[side].quote()
     if ledger.venue.locked_book and locking is not None and side.reaches(locking, price):

@@ -4,18 +4,28 @@ from engine.instructions import Word
 from engine.order import Barred, Order
 from engine.prices import DOLLAR
 from engine.rulebook import Rule
+from engine.side import Side
 from engine.state import State
 
 
-def price(x: State, order: Order, resting: Order, locking: int, reach: int) -> int | Barred:
+def price(x: State, order: Order, resting: Order, locking: int, reach: int, worst: int) -> int | Barred:
     """Where `order` may trade with undisplayed interest that our own display locks.
 
     Trading at the locking price would jump the displayed order, so the newcomer must give half an increment more.
+    `worst` is as far as the away quotes, bands and price test let it go.
     """
     side = order.side
     half = locking + side.sign * (x.increments.step(locking) // 2)
+    finer = locking + side.sign * (x.increments.step(locking + side.sign) // 2)
+    if finer != half and (side.beyond(half, worst) or _any_between(x, resting.side, locking, half)):
+        # Half a cent under a $1.00 bid is fifty of the increments that apply there, and may pass a better price.
+        half = finer
     if locking < DOLLAR or not side.reaches(reach, half):
         return Barred(Rule.LOCKED_BOOK, locking)
     if Word.MDO in (order.terms.peg, resting.terms.peg):
         return Barred(Rule.MDO, locking)
     return half
+
+
+def _any_between(x: State, side: Side, locking: int, half: int) -> bool:
+    return any(side.beyond(locking, level.price) for level in x.books[side].through(half))

@@ -21,7 +21,7 @@ def lawful_prices(x: State, order: Order, want: int) -> Prices | Barred:
     away = x.away.best[side.contra]
     if away is not None and side.reaches(want, away):
         if protection.sweeps(x, order):
-            rule, against = Rule.ISO, away
+            rule, against = (Rule.ISO, away) if against is None else (rule, against)
         elif not terms.hidden:
             return _repriced(x, order, want, away)
         elif want != away:

@@ -112,7 +112,7 @@ class Sweep:
             if side.beyond(price, allowed.worst):
                 return Barred(rule, price)
         elif resting.display != rank and self._displayed_at(rank):
-            half = half_increment.price(x, order, resting, rank, self.reach)
+            half = half_increment.price(x, order, resting, rank, self.reach, allowed.worst)
             if isinstance(half, Barred):
                 return half
             if allowed.barred is not None and side.beyond(half, allowed.worst):

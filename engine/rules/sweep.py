@@ -111,7 +111,8 @@ class Sweep:
             rule = Rule.COLLAR_EDGE if allowed.crossed else Rule.TRADE_THROUGH
             if side.beyond(price, allowed.worst):
                 return Barred(rule, price)
-        elif resting.display != rank and self._displayed_at(rank):
+        elif (resting.display != rank or resting.terms.peg is not None) and self._displayed_at(rank):
+            # A displayed peg is locked only while it has moved and is waiting for its turn to trade.
             half = half_increment.price(x, order, resting, rank, self.reach, allowed.worst)
             if isinstance(half, Barred):
                 return half

@@ -5,6 +5,7 @@ LADDERLAB_COMMANDS=1000000 makes a long run of about that many commands in all.
 
 import os
 import re
+from itertools import count
 from random import Random
 
 import pytest
@@ -17,6 +18,7 @@ from msgspec.structs import asdict
 
 from engine import At, Cancel, Exchange, Instruction, NewOrder, Quote, Replace, Respond, SetAway, Side, Word
 from engine.clock import MINUTE
+from engine.events import Refused, Rejected
 from engine.explain.sentences import sentence
 from engine.instructions import STRATEGIES, TAKES_NAME, TAKES_QUANTITY, TAKES_TIME
 from engine.invariants import Checker
@@ -71,7 +73,7 @@ class Trading(RuleBasedStateMachine):
     def __init__(self, venue, tally):
         super().__init__()
         self.venue, self.tally = venue, tally
-        self.history = []
+        self.history, self.ids = [], count()
         self.exchange = self.mirror = self.twin = None
 
     @initialize(seed=st.integers(0, 2**32), centre=st.sampled_from([PIVOT, PIVOT, DOLLAR, 3 * DOLLAR, 10 * DOLLAR, 1]))
@@ -92,6 +94,9 @@ class Trading(RuleBasedStateMachine):
         self.history.append(command)
         self.tally["commands"] += 1
         events = self.exchange.submit(command)
+        if len(events) == 1 and isinstance(events[0], Rejected | Refused):
+            # It changed nothing, and may be something that a scenario cannot say.
+            self.history.pop()
         assert self.checker.check(command, events) == []
         for event in events:
             assert not NONE_AS_A_PRICE.search(sentence(event, self.venue))
@@ -105,7 +110,7 @@ class Trading(RuleBasedStateMachine):
         return None if ticks is None else self.centre + ticks * self.step
 
     def new_id(self):
-        return f"H{len(self.history)}"
+        return f"H{next(self.ids)}"
 
     def instruction(self, word, data):
         if word in TAKES_QUANTITY:
@@ -116,9 +121,9 @@ class Trading(RuleBasedStateMachine):
             return Instruction(word, data.draw(st.sampled_from([*STRATEGIES]) if word is Word.ROUTE else markets))
         return Instruction(word)
 
-    @rule(count=st.integers(1, 80))
-    def seeded_commands(self, count):
-        for _ in range(count):
+    @rule(batch=st.integers(1, 80))
+    def seeded_commands(self, batch):
+        for _ in range(batch):
             self.submit(self.source.next(self.exchange))
 
     @rule(
@@ -147,7 +152,7 @@ class Trading(RuleBasedStateMachine):
     def respond(self, qty, cents):
         self.submit(Respond(self.new_id(), qty, self.centre + cents * CENT, next(iter(self.exchange.auctions))))
 
-    @precondition(lambda self: len(self.history) > 60 and self.exchange.next_due() is not None)
+    @precondition(lambda self: len(self.history) > 50 and self.exchange.next_due() is not None)
     @rule(offset=st.sampled_from([0, -1, -10 * MINUTE]))
     def go_to_what_is_due_next(self, offset):
         self.submit(At(self.exchange.next_due() + offset))

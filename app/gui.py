@@ -5,7 +5,7 @@ import signal
 import sys
 from pathlib import Path
 
-from PySide6.QtCore import QBuffer, QEvent, QIODevice, QPoint, Qt
+from PySide6.QtCore import QBuffer, QEvent, QIODevice, QMessageLogContext, QPoint, Qt, QtMsgType, qInstallMessageHandler
 from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import QApplication
 
@@ -34,6 +34,7 @@ def application() -> QApplication:
 
 def run(scenario: Scenario | None, path: Path | None) -> None:
     app = application()
+    qInstallMessageHandler(_qt_message)
     station = Workstation(scenario, path)
     sys.excepthook = station.faults.unexpected
     interrupted = []
@@ -61,6 +62,7 @@ def run(scenario: Scenario | None, path: Path | None) -> None:
 
 def screenshot(scenario: Scenario | None, path: Path | None, out: Path) -> None:
     app = application()
+    qInstallMessageHandler(_qt_message)
     station = Workstation(scenario, path)
     window, context = station.window, station.context
     if context.tutor.pauses:
@@ -89,6 +91,12 @@ def screenshot(scenario: Scenario | None, path: Path | None, out: Path) -> None:
     picture.save(buffer, "PNG")
     _dispose(station)
     write_atomic(out, bytes(buffer.data().data()))
+
+
+def _qt_message(kind: QtMsgType, context: QMessageLogContext, text: str) -> None:
+    """The offscreen platform lists the window-manager features that it lacks, which is no news to anyone."""
+    if not text.startswith("This plugin does not support"):
+        print(text, file=sys.stderr)
 
 
 def _dispose(station: Workstation) -> None:

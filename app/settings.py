@@ -3,7 +3,6 @@
 from PySide6.QtCore import QByteArray, QSettings, QSize
 
 from app.files import data_folder
-from ui.docks import LAYOUT_VERSION
 from ui.main_window import MainWindow
 from ui.theme import THEMES
 
@@ -25,8 +24,8 @@ class Settings:
             room = window.screen().availableSize()
             # A title bar needs some of the screen too.
             window.resize(FIRST_SIZE.boundedTo(room - QSize(0, 2 * window.fontMetrics().height())))
-        if not (isinstance(layout, QByteArray) and window.restoreState(layout, LAYOUT_VERSION)):
-            window.docks.share_space()
+        if isinstance(layout, QByteArray):
+            window.docks.restore(layout)
         window.context.preferences.choose("what_if", str(self._store.value("what-if", "true")).lower() != "false")
 
     def save(self, window: MainWindow) -> None:

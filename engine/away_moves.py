@@ -4,11 +4,13 @@ from collections.abc import Iterable, Mapping
 
 from msgspec.structs import replace
 
-from engine.commands import Quote, SetAway
+from engine.commands import Command, Quote, RemoveAway, SetAway
 from engine.order import Order
 from engine.prices import DOLLAR, MAX_PRICE
 from engine.side import BUY, SELL, Side
 from engine.state import State
+
+_ALREADY = "The quotes are already there."
 
 
 def with_quote(market: SetAway, side: Side, quote: Quote | None) -> SetAway:
@@ -32,10 +34,16 @@ def lock_nbbo(x: State, *, cross: bool = False) -> list[SetAway]:
     bid = x.best(BUY, pegs=False)
     if bid is None:
         raise ValueError("There is no bid to lock or cross. Add one, or press Restore.")
+    if (nbbo := x.nbbo(pegs=False)).condition == ("CROSSED" if cross else "LOCKED"):
+        raise ValueError(f"The NBBO is already {nbbo.condition.lower()}.")
+    if (ours := x.books[SELL].quote(x.venue.round_lot, pegs=False)) is not None and ours < bid:
+        # Our own offer is under the away bid and cannot be moved, so the away quotes come to it instead.
+        twin = x.fork()
+        for side in BUY, SELL:
+            for market in _beyond(twin, side, ours):
+                twin.away.set(moved(twin, market, side, ours))
+        return _changes(x, twin.away.markets.values(), _ALREADY)
     price = x.increments.ahead(SELL, bid) if cross else bid
-    if (ours := x.books[SELL].quote(x.venue.round_lot, pegs=False)) is not None and ours < price:
-        # Our own offer is under the away bid and cannot be moved, so the bids come down to it instead.
-        return _best_at(x, BUY, x.increments.ahead(BUY, ours) if cross else ours, None)
     bidders = [market for market in _protected(x) if market.bid is not None and market.bid.price == bid]
     held_by_us = x.books[BUY].quote(x.venue.round_lot, pegs=False) == bid
     return _best_at(x, SELL, price, bidders[0].market if len(bidders) == 1 and not held_by_us else None)
@@ -64,8 +72,14 @@ def pull(x: State, side: Side) -> list[SetAway]:
     return _changes(x, pulled, f"There is no away {'bid' if side is BUY else 'offer'} to pull.")
 
 
-def restore(x: State, saved: Mapping[str, SetAway]) -> list[SetAway]:
-    return _changes(x, saved.values(), "The away quotes are as they were.")
+def restore(x: State, saved: Mapping[str, SetAway | None]) -> list[Command]:
+    """None stands for a market that was not there."""
+    now = x.away.markets
+    changes = [quote or RemoveAway(name) for name, quote in saved.items() if quote != now.get(name)]
+    if not changes:
+        raise ValueError("The away quotes are as they were.")
+    # Removals first, so that a market added to lock the NBBO does not lock the quotes that return.
+    return sorted(changes, key=lambda change: isinstance(change, SetAway))
 
 
 def new_market(x: State) -> SetAway:
@@ -90,11 +104,13 @@ def _spare_name(x: State) -> str:
 def _best_at(x: State, side: Side, price: int, spared: str | None) -> list[SetAway]:
     """Make `price` the best away price on a side, leaving one market alone."""
     markets = [market for market in _protected(x) if market.market != spared]
-    beyond = [each for each in _protected(x) if (quote := each.quote(side)) and side.beyond(quote.price, price)]
+    beyond = _beyond(x, side, price)
     nearest = max(markets, key=lambda market: _aggression(market, side), default=SetAway(_spare_name(x), None, None))
-    return _changes(
-        x, (moved(x, market, side, price) for market in beyond or [nearest]), "The quotes are already there."
-    )
+    return _changes(x, (moved(x, market, side, price) for market in beyond or [nearest]), _ALREADY)
+
+
+def _beyond(x: State, side: Side, price: int) -> list[SetAway]:
+    return [each for each in _protected(x) if (quote := each.quote(side)) and side.beyond(quote.price, price)]
 
 
 def _aggression(market: SetAway, side: Side) -> int:

@@ -19,8 +19,9 @@ class Citation(NamedTuple):
     def __str__(self) -> str:
         if self.basis is Basis.FILING:
             return self.number
-        basis = "Cboe's published behaviour" if self.basis is Basis.PUBLISHED else "house choice"
-        return f"{self.number}, {basis}" if self.number else basis[0].upper() + basis[1:]
+        if self.number:
+            return f"{self.number}, {self.basis}"
+        return "Cboe's published behaviour" if self.basis is Basis.PUBLISHED else "House choice"
 
 
 def _filed(number: str) -> Citation:

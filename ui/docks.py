@@ -3,8 +3,10 @@
 from PySide6.QtCore import QByteArray, Qt
 from PySide6.QtWidgets import QDockWidget, QMainWindow, QTabWidget, QWidget
 
+from ui.controls import column, holder
+
 _Area = Qt.DockWidgetArea
-LAYOUT_VERSION = 1
+_LAYOUT_VERSION = 1
 _LEFT_TABS = ("Away markets", "Conditions", "Live")
 _RIGHT = ("Guide", "What happened", "Order")
 _BOTTOM = ("Chart", "Orders", "Trades", "Positions", "Feed", "Script")
@@ -14,6 +16,8 @@ class Docks(dict[str, QDockWidget]):
     def __init__(self, window: QMainWindow, panels: dict[str, QWidget]) -> None:
         super().__init__()
         self._window = window
+        self.sized = False
+        self.guide_lines = 16
         self._before_presenting: QByteArray | None = None
         for corner, area in (
             (Qt.Corner.BottomLeftCorner, _Area.LeftDockWidgetArea),
@@ -24,7 +28,8 @@ class Docks(dict[str, QDockWidget]):
         for title, panel in panels.items():
             dock = self[title] = QDockWidget(title, window)
             dock.setObjectName(title)
-            dock.setWidget(panel)
+            dock.setWidget(holder(column(panel)))
+            _hide_behind_tabs(dock, panel)
             # A tab already names the panel, and can be dragged; a title bar as well would cost a row of prices.
             if title in (*_LEFT_TABS, *_BOTTOM):
                 dock.setTitleBarWidget(QWidget())
@@ -34,31 +39,40 @@ class Docks(dict[str, QDockWidget]):
 
     def arrange(self) -> None:
         window = self._window
-        for area, titles in (
-            (_Area.LeftDockWidgetArea, ("Ticket", *_LEFT_TABS)),
-            (_Area.RightDockWidgetArea, _RIGHT),
-            (_Area.BottomDockWidgetArea, _BOTTOM),
+        for area, groups in (
+            (_Area.LeftDockWidgetArea, [("Ticket",), _LEFT_TABS]),
+            (_Area.RightDockWidgetArea, [(title,) for title in _RIGHT]),
+            (_Area.BottomDockWidgetArea, [_BOTTOM]),
         ):
-            for title in titles:
-                self[title].setFloating(False)
-                window.addDockWidget(area, self[title])
-                self[title].show()
-        for first, *others in _LEFT_TABS, _BOTTOM:
-            for title in others:
-                window.tabifyDockWidget(self[first], self[title])
-            self[first].raise_()
-        self.share_space()
+            for group in groups:
+                for title in group:
+                    self[title].setFloating(False)
+                    window.addDockWidget(area, self[title])
+                    # Tabbed at once, because side by side they would force the window wider.
+                    if title != group[0]:
+                        window.tabifyDockWidget(self[group[0]], self[title])
+                    self[title].show()
+                self[group[0]].raise_()
+        if window.isVisible():
+            self.share_space()
+
+    def restore(self, state: QByteArray) -> None:
+        self.sized = self._window.restoreState(state, _LAYOUT_VERSION)
 
     def share_space(self) -> None:
+        """Only for a window that is showing: a hidden one would grow to make the room."""
+        self.sized = True
         em = self._window.fontMetrics().height()
         self._resize(Qt.Orientation.Horizontal, {"Ticket": 21 * em, "What happened": 23 * em})
         self._resize(Qt.Orientation.Vertical, {"Chart": 10 * em})
-        self._resize(Qt.Orientation.Vertical, {"Ticket": 23 * em, "Away markets": 22 * em})
-        self.share_right(guide=14)
+        self._resize(Qt.Orientation.Vertical, {"Ticket": 24 * em, "Away markets": 22 * em})
+        self.share_right()
 
-    def share_right(self, guide: int) -> None:
-        """`guide` is the Guide's height in lines of text."""
+    def share_right(self) -> None:
+        if not self._window.isVisible():
+            return
         em = self._window.fontMetrics().height()
+        guide = self.guide_lines
         rest = self._window.height() - 6 * em - (guide * em if self["Guide"].isVisibleTo(self._window) else 0)
         self._resize(Qt.Orientation.Vertical, {"Guide": guide * em, "What happened": rest // 2, "Order": rest // 2})
 
@@ -70,7 +84,7 @@ class Docks(dict[str, QDockWidget]):
         """Show only one panel beside the ladder; with None, bring the others back."""
         if narration is None:
             if self._before_presenting is not None:
-                self._window.restoreState(self._before_presenting, LAYOUT_VERSION)
+                self._window.restoreState(self._before_presenting, _LAYOUT_VERSION)
             self._before_presenting = None
             return
         self._before_presenting = self.state()
@@ -79,10 +93,18 @@ class Docks(dict[str, QDockWidget]):
         self._resize(Qt.Orientation.Horizontal, {narration: self._window.width() * 3 // 10})
 
     def state(self) -> QByteArray:
-        return self._before_presenting or self._window.saveState(LAYOUT_VERSION)
+        return self._before_presenting or self._window.saveState(_LAYOUT_VERSION)
 
     def _resize(self, orientation: Qt.Orientation, sizes: dict[str, int]) -> None:
         self._window.resizeDocks([self[title] for title in sizes], list(sizes.values()), orientation)
+
+
+def _hide_behind_tabs(dock: QDockWidget, panel: QWidget) -> None:
+    """Qt only moves a tabbed dock out of sight. Hidden, its panel stops refreshing and leaves the Tab order."""
+    policy = panel.sizePolicy()
+    policy.setRetainSizeWhenHidden(True)
+    panel.setSizePolicy(policy)
+    dock.visibilityChanged.connect(panel.setVisible)
 
 
 def _title_while_floating(dock: QDockWidget, floating: bool) -> None:

@@ -4,8 +4,8 @@ from collections.abc import Callable
 from functools import partial
 
 from msgspec.structs import replace
-from PySide6.QtCore import Signal
-from PySide6.QtGui import QCloseEvent
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QCloseEvent, QShowEvent
 from PySide6.QtWidgets import QMainWindow, QWidget
 
 from engine.commands import Command
@@ -69,6 +69,7 @@ class MainWindow(QMainWindow):
         self.ladder.size_picked.connect(self.ticket.pick_size)
         self.ticket.edited.connect(self.ladder_panel.preview_soon)
         self._desk.noticed.connect(self.notice)
+        self._desk.branching.connect(self._branching)
         context.fired.connect(self.named.fire)
         context.rule_wanted.connect(self.show_rule)
         context.preferences.changed.connect(self._apply_preferences)
@@ -88,6 +89,10 @@ class MainWindow(QMainWindow):
     def show_rule(self, rule: Rule | None = None) -> None:
         self._reference = self._reference or RuleReference(self)
         self._reference.show_rule(rule)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        if not self.docks.sized:
+            self.docks.share_space()
 
     def closeEvent(self, event: QCloseEvent) -> None:
         self.closing.emit(event)
@@ -148,15 +153,18 @@ class MainWindow(QMainWindow):
         handlers |= {f"away:{name}": move.click for name, move in self.away.moves.items()}
         self.named.bind(handlers)
         for name in _SWITCHES:
-            self.named[name].triggered.connect(partial(preferences.choose, name))
-        for title, dock in self.docks.items():
-            self.named.submenus["Panels"].addAction(title, partial(self._focus, dock.widget() or dock, title))
+            self.named[name].triggered.connect(lambda on, name=name: preferences.choose(name, on))
+        for title in self.docks:
+            self.named.submenus["Panels"].addAction(title, partial(self._enter_panel, title))
         self.named.submenus["Abandoned lines"].aboutToShow.connect(self._list_abandoned)
 
+    def _branching(self) -> None:
+        if self.context.in_past:
+            self.notice("You started a new line of play. Edit ▸ Abandoned lines has the old one.")
+
     def _travel(self, move: Callable[[], None]) -> None:
-        self.context.pace.playing = False
         move()
-        self.context.pace.hold(True)
+        self.context.pace.stop()
 
     def _step(self, by: int) -> None:
         tutor = self.context.tutor
@@ -170,6 +178,12 @@ class MainWindow(QMainWindow):
             self.docks.reveal(dock)
         self.activateWindow()
         widget.setFocus()
+
+    def _enter_panel(self, title: str) -> None:
+        self.docks.reveal(title)
+        inside = self.docks[title].findChildren(QWidget)
+        tabbable = (each for each in inside if each.focusPolicy() & Qt.FocusPolicy.TabFocus and each.isVisible())
+        self._focus(next(tabbable, self.ladder))
 
     def _show_auction(self) -> None:
         if not self.sum_window.reopen():
@@ -214,7 +228,8 @@ class MainWindow(QMainWindow):
             self._teaching = teaching
             self.docks["Guide"].setVisible(teaching)
             self.docks["Guide"].setWindowTitle("Lesson" if teaching else "Guide")
-            self.docks.share_right(guide=20)
+            self.docks.guide_lines = 22
+            self.docks.share_right()
             self._apply_preferences()
 
     def _apply_preferences(self) -> None:

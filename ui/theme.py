@@ -102,5 +102,6 @@ def style_sheet(colours: Theme) -> str:
         QProgressBar {{ {edge}; background: {c["base"]}; text-align: center; }}
         QProgressBar::chunk {{ background: {c["selection"]}; }}
         QDockWidget::title {{ background: {c["raised"]}; padding: 3px 6px; }}
+        QStatusBar {{ color: {c["link"]}; }}
         QToolTip {{ background: {c["raised"]}; color: {c["text"]}; border: 1px solid {c["muted"]}; }}
     """

@@ -1,5 +1,6 @@
 """Where everything on the ladder goes. Painting and hit-testing both read it, so a click means what was shown."""
 
+from collections import Counter
 from dataclasses import dataclass
 from math import ceil, floor
 
@@ -12,7 +13,7 @@ from ui.ladder.axis import Axis
 from ui.ladder.picture import Half, Kind, Mark, Picture
 
 # Each column's share of the width.
-_SHARES = {"orders": 21.0, "away": 10.6, "ranked": 6.2, "displayed": 6.2}
+_SHARES = {"orders": 21.0, "away": 11.4, "ranked": 6.2, "displayed": 6.2}
 _PRICE_SHARE, _VOLUME_SHARE = 10.0, 5.6
 _GAP = 3
 
@@ -48,7 +49,8 @@ class Chip:
     side: Side
     rect: QRectF
     text: str
-    twin: QRectF | None = None
+    twin: QRectF | None
+    twin_text: str
 
 
 @dataclass(slots=True)
@@ -112,7 +114,7 @@ class Layout:
         self.chips: list[Chip] = []
         self.tags: list[AwayTag] = []
         self.more: list[tuple[Side, QRectF, str]] = []
-        self._used: dict[tuple[Side, int], float] = {}
+        self._used: dict[Side, dict[int, float]] = {}
         for side, half in picture.halves.items():
             self._place_orders(side, half)
             self._place_away(side, half)
@@ -124,18 +126,19 @@ class Layout:
     def tag_at(self, point: QPointF) -> AwayTag | None:
         return next((tag for tag in self.tags if tag.rect.contains(point)), None)
 
-    def chip(self, side: Side, mark: Mark, *, squeeze: bool = False) -> Chip | None:
+    def chip(self, side: Side, mark: Mark, *, terse: bool = False, squeeze: bool = False) -> Chip | None:
         """Place a mark outward of those already on the rows that it touches. None if there is no room."""
         grid, fonts = self.grid, self.grid.fonts
         left, right = grid.columns["orders", side]
         row = grid.axis.row(mark.price)
-        text = f"{'★' * mark.customer}{mark.id} {mark.size}".strip()
+        text = f"{'★' * mark.customer}{mark.id} {'' if terse else mark.size}".strip()
+        text += "" if mark.market is None else f" at {mark.market}"
         text += "" if row == int(row) else f" @ {grid.axis.label(mark.price)}"
         pointed = mark.kind not in (Kind.DISPLAYED, Kind.UNSEEN)
         room = right - left - 2 * _GAP
         width = min(fonts.metrics.horizontalAdvance(text) + (18 if pointed else 9), room)
-        offset = max(self._used.get((side, each), 0.0) for each in self._rows(mark))
-        if offset and offset + width > room - fonts.metrics.height():
+        offset = max(self._used[side].get(each, 0.0) for each in self._rows(mark))
+        if offset and offset + width > room - 1.3 * fonts.metrics.height():
             if not squeeze:
                 return None
             offset = room - width
@@ -148,29 +151,40 @@ class Layout:
             shift = side.sign * (height - abs(twin.y() - rect.y()) + 2) / 2
             rect.translate(0, -shift)
             twin.translate(0, shift)
-        return Chip(mark, side, rect, text, twin)
+        return Chip(mark, side, rect, text, twin, mark.id if terse else f"{mark.id} {mark.shown:,}".strip())
 
     def _rows(self, mark: Mark) -> range:
         axis = self.grid.axis
         rows = [axis.row(price) for price in (mark.price, mark.display, mark.discretion) if price is not None]
-        return range(max(floor(min(rows)), -2), max(min(ceil(max(rows)), axis.rows + 1), -2) + 1)
+        first, last = (max(-2, min(row, axis.rows + 1)) for row in (floor(min(rows)), ceil(max(rows))))
+        return range(first, last + 1)
 
     def _place_orders(self, side: Side, half: Half) -> None:
-        grid, axis = self.grid, self.grid.axis
-        left, right = grid.columns["orders", side]
-        more: dict[int, int] = {}
+        """Where the marks do not all fit, those on the same rows give up their sizes, and the rest are counted."""
+        axis = self.grid.axis
+        marks = [mark for mark in half.marks if axis.price(axis.rows) <= mark.price <= axis.price(-1)]
+        chips, left_out = self._place(side, marks, set())
+        if left_out:
+            chips, left_out = self._place(side, marks, {row for mark in left_out for row in self._rows(mark)})
+        self.chips += chips
+        more: Counter[int] = Counter(ceil(axis.row(mark.price)) for mark in left_out)
         for price, count in half.unmarked.items():
-            more[ceil(axis.row(price))] = more.get(ceil(axis.row(price)), 0) + count
-        for mark in half.marks:
-            if not axis.price(axis.rows) <= mark.price <= axis.price(-1):
-                continue
-            if (chip := self.chip(side, mark)) is None:
-                more[ceil(axis.row(mark.price))] = more.get(ceil(axis.row(mark.price)), 0) + 1
-                continue
-            self.chips.append(chip)
-            for row in self._rows(mark):
-                self._used[side, row] = right - chip.rect.left() if side is BUY else chip.rect.right() - left
-        self.more += [(side, grid.cell("orders", side, row), f"+{count:,}") for row, count in more.items()]
+            more[ceil(axis.row(price))] += count
+        self.more += [(side, self.grid.cell("orders", side, row), f"+{count:,}") for row, count in more.items()]
+
+    def _place(self, side: Side, marks: list[Mark], crowded: set[int]) -> tuple[list[Chip], list[Mark]]:
+        left, right = self.grid.columns["orders", side]
+        used: dict[int, float] = {}
+        self._used[side] = used
+        chips, left_out = [], []
+        for mark in marks:
+            rows = self._rows(mark)
+            if (chip := self.chip(side, mark, terse=not crowded.isdisjoint(rows))) is None:
+                left_out.append(mark)
+            else:
+                chips.append(chip)
+                used.update(dict.fromkeys(rows, right - chip.rect.left() if side is BUY else chip.rect.right() - left))
+        return chips, left_out
 
     def _place_away(self, side: Side, half: Half) -> None:
         grid = self.grid

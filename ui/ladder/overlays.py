@@ -12,7 +12,7 @@ from ui.ladder.picture import Kind, Mark, mark_of
 from ui.ladder.trader import Gesture
 from ui.theme import faded
 
-_GHOST = 0.6
+_GHOST = 0.7
 
 
 def aim(ladder: LadderPainter, gesture: Gesture, outcome: WhatIf | None) -> None:

@@ -48,6 +48,7 @@ class LadderPainter:
         self._limits()
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         self._pointers()
+        self._prices_between_rows()
         self._away()
         for chip in self.layout.chips:
             self.chip(chip, selected=chip.mark.id == selected, highlighted=chip.mark.id in highlighted)
@@ -68,9 +69,10 @@ class LadderPainter:
             tip = self._on_screen(self.grid.y(mark.discretion)) - chip.side.sign * 3
             shapes.arrow(painter, start, QPointF(start.x(), tip), colour, dotted=True)
         if chip.twin is not None and mark.display is not None:
-            painter.setPen(QPen(colour, 5))
-            painter.drawLine(rect.center(), QPointF(rect.center().x(), self._on_screen(chip.twin.center().y())))
-            self._shape(chip.twin, Kind.DISPLAYED, colour, f"{mark.id} {mark.shown:,}".strip())
+            upper, lower = (rect, chip.twin) if chip.side is BUY else (chip.twin, rect)
+            top, bottom = self._on_screen(upper.bottom()), self._on_screen(lower.top())
+            painter.fillRect(QRectF(rect.center().x() - 3, top, 6, bottom - top), colour)
+            self._shape(chip.twin, Kind.DISPLAYED, colour, chip.twin_text)
             self._link(chip.side, mark.price, mark.display)
         self._shape(rect, mark.kind, colour, chip.text)
 
@@ -133,6 +135,9 @@ class LadderPainter:
                 painter.setFont(self.fonts.main)
             else:
                 painter.drawText(self._price_cell(row), CENTRE, axis.label(price))
+
+    def _prices_between_rows(self) -> None:
+        axis, picture = self.axis, self.picture
         between: dict[float, list[int]] = {}
         halves = picture.halves.values()
         marked = {mark.price for half in halves for mark in half.marks}.union(*(half.away for half in halves))
@@ -207,9 +212,11 @@ class LadderPainter:
             painter.setPen(shapes.limit_line(painter, 0, grid.width, y, self.theme, band=band))
             painter.setFont(self.fonts.small)
             height = self.fonts.metrics.height() + 4
-            left, right = grid.columns["orders", side]
+            # A band and a collar can share a line, so their names go at opposite ends.
+            end = side if band else side.contra
+            left, right = grid.columns["orders", end]
             text = QRectF(left + 4, y - height if side is BUY else y, right - left - 8, height)
-            painter.drawText(text, _OUTWARD[side], f"{name} {self.axis.label(price)}")
+            painter.drawText(text, _OUTWARD[end], f"{name} {self.axis.label(price)}")
 
     def _pointers(self) -> None:
         painter, picture, size = self.painter, self.picture, self.fonts.row_height / 4.2

@@ -16,7 +16,7 @@ from engine.side import BUY, SELL, Side
 from engine.state import Nbbo
 from ui.ladder.axis import Axis
 
-_MARKS_A_PRICE = 4
+_MARKS_A_PRICE = 6
 _ALWAYS_FIT = 2
 _open = attrgetter("open")
 
@@ -41,6 +41,7 @@ class Mark:
     shown: int = 0
     discretion: int | None = None
     customer: bool = False
+    market: str | None = None
 
 
 @dataclass(slots=True)
@@ -132,8 +133,8 @@ def _add_off_book(x: Exchange, side: Side, half: Half, public: bool) -> None:
         if order.status is Status.EXPOSED:
             half.marks.append(Mark(order.id, Kind.EXPOSED, x.auctions[order.id].price, size, customer=customer))
         elif order.status is Status.POSTED_AWAY and not (public and order.terms.hidden):
-            where = f"{size} at {order.terms.post_to}{', hidden' * order.terms.hidden}"
-            half.marks.append(Mark(order.id, Kind.POSTED_AWAY, order.reach, where))
+            size += " hidden" * order.terms.hidden
+            half.marks.append(Mark(order.id, Kind.POSTED_AWAY, order.reach, size, market=order.terms.post_to))
         elif public:
             continue
         elif order.responds_to is not None:

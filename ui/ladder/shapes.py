@@ -14,10 +14,10 @@ DASHED, DOTTED = Qt.PenStyle.DashLine, Qt.PenStyle.DotLine
 
 def fitted_text(painter: QPainter, rect: QRectF, text: str, font: QFont, metrics: QFontMetricsF) -> None:
     """Centred text that shrinks, and only then is cut short, rather than spill."""
-    width, room = metrics.horizontalAdvance(text), rect.width() - 3
+    width, room = metrics.horizontalAdvance(text), rect.width() - 5
     if width > room:
         font = QFont(font)
-        font.setPointSizeF(font.pointSizeF() * max(room / width, 0.68))
+        font.setPointSizeF(font.pointSizeF() * max(0.97 * room / width, 0.68))
         text = QFontMetricsF(font).elidedText(text, Qt.TextElideMode.ElideMiddle, rect.width())
     painter.setFont(font)
     painter.drawText(rect.adjusted(0, -6, 0, 6), CENTRE, text)

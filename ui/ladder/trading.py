@@ -97,6 +97,8 @@ class TradingLadder(LadderView):
         self._point_at(event.position())
         (_, start, click), dragging, aim = self._pressed, self._dragging, self.aim
         self._abandon_drag()
+        # The ghost of another such order would hide the one just sent, so it waits for the pointer to move.
+        self._set_aim(None)
         if dragging and aim is not None and aim.price != start.price:
             self._done(self._trader.perform(aim))
         elif not dragging and click is not None:
@@ -176,10 +178,7 @@ class TradingLadder(LadderView):
         self._pressed, self._dragging = None, False
 
     def _done(self, refusal: str) -> None:
-        # The ghost of another such order would hide the one just sent, so it waits for the next move.
         self.preview = None
-        if self.underMouse():
-            self._set_aim(None)
         self.refused.emit(refusal)
         self.refresh()
 

@@ -31,6 +31,8 @@ class Desk(QObject):
     """All but the first statements were abandoned."""
     acted = Signal(object, object)
     """The user's statements, and their events."""
+    branching = Signal()
+    """The user is about to act in the past."""
     noticed = Signal(str)
     breached = Signal(object)
     faulted = Signal(object, object)
@@ -123,7 +125,7 @@ class Desk(QObject):
     def act(self, *statements: Statement) -> str:
         """Do one thing for the user, to be undone as one. Returns the exchange's refusal, or an empty string."""
         if self.timeline.in_past:
-            self.noticed.emit("You started a new line of play. Edit ▸ Abandoned lines has the old one.")
+            self.branching.emit()
         waited = self._waited()
         start = self.timeline.cursor
         events = self.run(*waited, *statements)

@@ -20,10 +20,13 @@ class LivingMarket:
         """Commands for each second of exchange time."""
         self._owed = 0.0
 
+    def stop_hurrying(self) -> None:
+        """It never runs ahead of the clock."""
+
     def send(self, passed: float, deadline: float) -> None:
         desk = self._desk
         # What a slow machine cannot keep up with is dropped, not saved for a burst.
-        self._owed = min(self._owed + passed * self.rate / SECOND, 1 + self.rate / 4 + passed * self.rate / SECOND)
+        self._owed = min(self._owed, 1 + self.rate / 4) + passed * self.rate / SECOND
         if self._owed >= 1:
             desk.pass_time()
         while self._owed >= 1 and perf_counter() < deadline:

@@ -22,6 +22,8 @@ class Source(Protocol):
     def hurrying(self) -> bool:
         """Whether it has work to do even though the clock is stopped."""
 
+    def stop_hurrying(self) -> None: ...
+
     def send(self, passed: float, deadline: float) -> None:
         """`passed` is the exchange time, in milliseconds, since the last call."""
 
@@ -55,15 +57,21 @@ class Pace:
 
     @property
     def busy(self) -> bool:
-        return self.playing or self.rate > 0 or (self.source is not None and self.source.hurrying)
+        return self.playing or self.rate > 0 or self._hurrying
 
     @property
     def running(self) -> bool:
-        return self.rate > 0 or (self.playing and self._desk.timeline.in_past)
+        return self.rate > 0 or self._hurrying or (self.playing and self._desk.timeline.in_past)
+
+    @property
+    def _hurrying(self) -> bool:
+        return self.source is not None and self.source.hurrying
 
     def toggle(self) -> None:
         if self.running:
             self.stop()
+        elif self.frozen:
+            self._desk.noticed.emit("Time stands still in a lesson. Press Experiment to let it run.")
         else:
             self.held = False
             self.playing = self.playing or self._desk.timeline.in_past or not self._desk.exchange.auctions
@@ -75,6 +83,8 @@ class Pace:
 
     def stop(self) -> None:
         self.playing = False
+        if self.source is not None:
+            self.source.stop_hurrying()
         self.hold(True)
 
     def hold(self, held: bool) -> None:

@@ -1,6 +1,5 @@
 """A day of real quotes, replayed as the away markets."""
 
-from array import array
 from bisect import bisect_left
 from time import perf_counter
 
@@ -13,14 +12,18 @@ _HURRY_BUDGET = 0.02
 
 
 class Replay:
-    """Rows before `first` were skipped when the replay opened. Every later row is sent, even in a seek."""
+    """Rows before `first` were skipped when the replay opened. Every later row is sent, even in a seek.
+
+    Its position is read from the timeline, so it stays right through rewinds, new lines of play and added narration.
+    """
 
     def __init__(self, desk: Desk, tape: QuoteTape, first: int) -> None:
         self._desk = desk
         self.tape = tape
         self.first = first
-        self._sent_at = array("I")
-        """The statement at which each row was sent."""
+        self._opening = desk.timeline.cursor
+        self._sent: dict[int, int] = {}
+        """The row of each command that has been sent, by its identity."""
         self.target: int | None = None
         """The row up to which a seek is fast-forwarding."""
 
@@ -31,19 +34,19 @@ class Replay:
     @property
     def position(self) -> int:
         """The next row, as of the timeline's cursor."""
-        return self.first + bisect_left(self._sent_at, self._desk.timeline.cursor)
+        return self._position_at(self._desk.timeline.cursor)
 
-    def was_cut(self, kept: int) -> None:
-        del self._sent_at[bisect_left(self._sent_at, kept) :]
+    def stop_hurrying(self) -> None:
+        self.target = None
 
     def seek(self, row: int) -> None:
         """Stop just before `row`. What has been played already is a rewind; the rest is played quickly."""
-        row, played = max(self.first, min(row, len(self.tape.rows))), self.first + len(self._sent_at)
+        end = len(self._desk.timeline.statements)
+        row, played = max(self.first, min(row, len(self.tape.rows))), self._position_at(end)
         self.target = row if row > played else None
-        if row >= played:
-            self._desk.seek(len(self._desk.timeline.statements))
-        else:
-            self._desk.seek(self._sent_at[row - self.first - 1] + 1 if row > self.first else self._sent_at[0])
+        # The first point at which every earlier row has been sent.
+        at = bisect_left(range(end), row, lo=min(self._opening, end), key=self._position_at)
+        self._desk.seek(end if row >= played else at)
 
     def jump_to_lock_or_cross(self) -> bool:
         row = self.tape.next_lock_or_cross(self.position)
@@ -52,19 +55,25 @@ class Replay:
         return row is not None
 
     def send(self, passed: float, deadline: float) -> None:
-        desk, rows = self._desk, self.tape.rows
+        desk, rows, at = self._desk, self.tape.rows, self.position
         now, stop = desk.exchange.time + desk.elapsed, self.target or len(rows)
         deadline += _HURRY_BUDGET if self.hurrying else 0
-        while (at := self.position) < stop and (self.hurrying or rows[at].time <= now):
+        while at < stop and (self.hurrying or rows[at].time <= now):
             if perf_counter() > deadline:
                 now = min(now, rows[at].time)
                 break
             later = [At(rows[at].time)] if rows[at].time > desk.exchange.time else []
+            self._sent[id(rows[at].command)] = at
             if desk.run(*later, rows[at].command) is None:
                 self.target = None
                 break
-            self._sent_at.append(desk.timeline.cursor - 1)
+            at += 1
         desk.elapsed = max(0.0, now - desk.exchange.time)
-        if self.position >= stop and self.hurrying:
+        if at >= stop and self.hurrying:
             self.target = None
             desk.changed.emit()
+
+    def _position_at(self, cursor: int) -> int:
+        statements = self._desk.timeline.statements
+        rows = (self._sent.get(id(statements[at])) for at in range(cursor - 1, -1, -1))
+        return next((row + 1 for row in rows if row is not None), self.first)

@@ -26,6 +26,7 @@ class Tutor(QObject):
         super().__init__()
         self._desk, self._pace = desk, pace
         self._line: Line = ()
+        self._setup = desk.exchange.setup
         self.pauses: list[Pause] = []
         self.step = 0
         self.answer: int | None = None
@@ -76,7 +77,7 @@ class Tutor(QObject):
         """Treat the present line of play as a lesson. False if it has no narration."""
         self._line, self.off_line = tuple(self._desk.timeline.statements), False
         self.experimenting = self.attempted = False
-        self.pauses = lesson.pauses(self._line)
+        self._setup, self.pauses = self._desk.exchange.setup, lesson.pauses(self._line)
         if self.pauses:
             self.go_to(step)
         return bool(self.pauses)
@@ -88,6 +89,8 @@ class Tutor(QObject):
 
     def go_to(self, step: int) -> None:
         desk = self._desk
+        if desk.exchange.setup != self._setup:
+            desk.change_setup(self._setup)
         if self.off_line or shared_start(desk.timeline.statements, self._line) < len(self._line):
             # An attempt at a task is scrap; an experiment is the trainee's work, and is kept.
             if self.attempted and not self.experimenting:
@@ -110,6 +113,7 @@ class Tutor(QObject):
     def choose(self, answer: int) -> None:
         self.answer = answer
         self.stepped.emit()
+        self._desk.changed.emit()
 
     def experiment(self) -> None:
         """Leave the lesson where it stands. Time runs as usual until the trainee comes back."""
@@ -139,8 +143,10 @@ class Tutor(QObject):
         self.stepped.emit()
 
     def _rebuilt(self) -> None:
-        """Narration was edited, or the rules were switched under the lesson, whose words may no longer be true."""
-        if self.pauses:
+        """Under other rules the lesson's words may be false, so that is an experiment. Editing them ends it."""
+        if self.pauses and self._desk.exchange.setup != self._setup:
+            self.experiment()
+        elif self.pauses and len(self._desk.timeline.statements) != len(self._line) and not self.off_line:
             self.stop()
 
     def _let_go(self) -> None:

@@ -22,8 +22,8 @@ class AwayPanel(QWidget):
     def __init__(self, context: Context) -> None:
         super().__init__()
         self._context, self._desk = context, context.desk
-        self._saved: dict[str, SetAway] = {}
-        """The quotes that Restore brings back: as they were before the present run of one-click moves."""
+        self._saved: dict[str, SetAway | None] = {}
+        """The quotes that Restore brings back: as they were before the one-click moves. None: no such market."""
         self._moving = False
         self.table = Table("Away markets", _COLUMNS, self._row, "No away markets. Press New to add one.")
         self.name = Field("Market", "The away market's name. A new name adds a market.")
@@ -101,11 +101,13 @@ class AwayPanel(QWidget):
         return {name: button(name, tip, partial(self._make_move, make)) for name, (tip, make) in moves.items()}
 
     def _make_move(self, make: Callable[[], Sequence[Command]]) -> None:
-        self._moving = True
+        before, self._moving = dict(self._desk.exchange.away.markets), True
         try:
             self._send(make)
         finally:
             self._moving = False
+        for name in self._desk.exchange.away.markets:
+            self._saved.setdefault(name, before.get(name))
 
     def _send(self, make: Callable[[], Sequence[Command]]) -> bool:
         return self.problem.attempt(lambda: self._desk.act(*make()))

@@ -11,7 +11,7 @@ from engine.journal.as_test import judge_at
 from engine.language.completion import completions
 from engine.language.reader import read_typed
 from engine.language.statements import Expectation, Note, Statement
-from ui.controls import column, described, label, set_look, unpushy
+from ui.controls import Problem, column, described
 from ui.model.context import Context
 
 _BARE_ORDER = re.compile(r"\s*(?:(buy)|(respond)|sell|short|short-exempt)\s", re.IGNORECASE)
@@ -23,12 +23,11 @@ class CommandLine(QWidget):
         super().__init__()
         self._desk = context.desk
         self.input = _Input(self)
-        self.answer = unpushy(label(wrap=True))
-        self.answer.hide()
-        self.setLayout(column(self.answer, self.input))
+        self.problem = Problem()
+        self.setLayout(column(self.problem, self.input))
         self.setFocusProxy(self.input)
         self.input.returnPressed.connect(self._submit)
-        self.input.textEdited.connect(lambda: self._say("", ""))
+        self.input.textEdited.connect(lambda: self.problem.say(""))
 
     def suggestions(self, typed: str) -> list[str]:
         return completions(self._with_id(typed), self._desk.exchange)
@@ -43,12 +42,11 @@ class CommandLine(QWidget):
         try:
             statements = read_typed(self._with_id(text), desk.exchange)
         except ValueError as error:
-            self._say(f"{str(error)[0].upper()}{str(error)[1:]}.", "problem")
+            self.problem.say(f"{str(error)[0].upper()}{str(error)[1:]}.")
             return
-        if problem := self._carry_out(statements):
-            self._say(problem, "problem")
-        else:
-            self._say("That holds." if any(isinstance(each, Expectation) for each in statements) else "", "good")
+        if self.problem.attempt(lambda: self._carry_out(statements)):
+            if any(isinstance(each, Expectation) for each in statements):
+                desk.noticed.emit("That holds, and was added to the script.")
             self.input.clear()
         self.input.remember(text)
 
@@ -64,11 +62,6 @@ class CommandLine(QWidget):
         desk.insert([each for each in statements if isinstance(each, Note | Expectation)])
         return ""
 
-    def _say(self, text: str, look: str) -> None:
-        self.answer.setText(text)
-        self.answer.setVisible(bool(text))
-        set_look(self.answer, look)
-
 
 class _Input(QLineEdit):
     def __init__(self, owner: CommandLine) -> None:
@@ -82,7 +75,9 @@ class _Input(QLineEdit):
         self._completer = QCompleter(self._words, self)
         self._completer.setWidget(self)
         self._completer.setCompletionMode(QCompleter.CompletionMode.UnfilteredPopupCompletion)
-        self._completer.activated.connect(self._complete)
+        # Not `activated`, which Enter also fires for a word that the user never chose.
+        if (popup := self._completer.popup()) is not None:
+            popup.clicked.connect(lambda index: self._complete(index.data()))
         self.textEdited.connect(self._offer)
 
     def remember(self, text: str) -> None:
@@ -91,6 +86,9 @@ class _Input(QLineEdit):
         self._recalled = len(self._history)
 
     def event(self, event: QEvent) -> bool:
+        # With nothing typed, keys such as Ctrl+Z are the window's, not the text's.
+        if event.type() is QEvent.Type.ShortcutOverride and not self.text():
+            return False
         tab = isinstance(event, QKeyEvent) and event.type() is QEvent.Type.KeyPress and event.key() == Qt.Key.Key_Tab
         if tab and self.text() and (words := self._suggest(self.text())):
             self._complete(self._picked() or words[0])

@@ -61,11 +61,12 @@ class EventList(QAbstractScrollArea):
         """Events from index `fresh_from` on are marked as the latest step's."""
         bar = self.verticalScrollBar()
         at_end = to_end or bar.value() == bar.maximum() or timeline is not self._timeline
+        if len(indexes) != len(self._indexes) and at_end:
+            self._current = None
         self._timeline, self._indexes, self._fresh_from = timeline, indexes, fresh_from
         bar.setRange(0, max(len(indexes) - 1, 0))
         if at_end:
             bar.setValue(bar.maximum())
-            self._current = None
         self._redraw()
 
     @property

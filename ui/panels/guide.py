@@ -11,8 +11,8 @@ from ui.controls import button, column, holder, label, row, scrolling, set_look,
 from ui.model.context import Context
 
 _WELCOME = (
-    "1. Click left of the price 1.05. Your bid is exposed in a SUM auction: press Match to answer it.\n"
-    "2. Choose Before SUM above and Book only on the ticket, and click there again. It ranks at 1.05 but shows 1.04.\n"
+    "1. Click left of the price 1.05. Your bid is exposed in a SUM auction: press Match to answer it.\n\n"
+    "2. Choose Before SUM above and Book only on the ticket, and click there again. It ranks at 1.05 but shows 1.04.\n\n"
     "3. Press Lock order, or drag A's offer up, and watch it react."
 )
 _PRESENTER_ZOOM = 1.6
@@ -35,9 +35,9 @@ class Guide(QWidget):
         self.course = button("Lessons…", "Choose a lesson.", lambda: context.fired.emit("lessons"), "link")
         self._buttons = holder(row(self.back, self.aside, None, self.progress, self.next))
         self._body = holder(column(self.title, self.text, self._choices, self.verdict, None))
-        self._scroll = scrolling(self._body)
-        self._scroll.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.setLayout(column(self._buttons, self._scroll, self.course, margin=6))
+        self.page = scrolling(self._body)
+        self.page.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setLayout(column(self._buttons, self.page, self.course, margin=6))
         self._tutor.stepped.connect(self.refresh)
         context.refresher.add(self, self.refresh)
 
@@ -86,7 +86,11 @@ class Guide(QWidget):
         if tutor.solved:
             return "✓ That did it.", "good", onward
         if tutor.miss is not None:
-            return f"✗ Not yet. The aim: {tutor.miss.expected}. So far: {tutor.miss.actual}.", "problem", "Show me"
+            return (
+                f"✗ Not yet. Try again starts over.\nWanted: {tutor.miss.expected}\nFound: {tutor.miss.actual}",
+                "problem",
+                "Show me",
+            )
         if tutor.answer is not None:
             right = pause.choices[tutor.answer].voice is Voice.RIGHT
             return (

@@ -30,7 +30,8 @@ class InstructionForm(QWidget):
         self._grid.setSpacing(4)
         for number in 0, 1:
             self._grid.setColumnStretch(number, 1)
-        self._cells = [*self.menus.values(), self.participant, self.marking, *self.switches.values()]
+        self._by = holder(row(label("by"), self.participant))
+        self._cells = [*self.menus.values(), self._by, self.marking, *self.switches.values()]
         for cell in self._cells:
             cell.setParent(self)
         self.setLayout(column(self._grid, *self._value_rows.values()))
@@ -44,7 +45,7 @@ class InstructionForm(QWidget):
     def offer(self, venue: Venue) -> None:
         """Show what the venue has, keeping each present choice that it still allows."""
         self.blockSignals(True)
-        offered: dict[QWidget, bool] = {self.participant: True, self.marking: venue.price_tests}
+        offered: dict[QWidget, bool] = {self._by: True, self.marking: venue.price_tests}
         for menu in MENUS:
             box = self.menus[menu.name]
             was = self._chosen(box)

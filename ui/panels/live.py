@@ -38,7 +38,6 @@ class LivePanel(QWidget):
         self.setLayout(column(*living, *real, self.problem, None, margin=6))
         self.rate.activated.connect(self._change_rate)
         self.position.valueChanged.connect(self._seek)
-        self._desk.cut.connect(self._was_cut)
         context.refresher.add(self, self.refresh)
 
     def refresh(self) -> None:
@@ -90,7 +89,3 @@ class LivePanel(QWidget):
         if isinstance(source := self._pace.source, Replay):
             self._pace.stop()
             self.problem.say("" if source.jump_to_lock_or_cross() else "There is no further lock or cross.")
-
-    def _was_cut(self, kept: int) -> None:
-        if isinstance(self._pace.source, Replay):
-            self._pace.source.was_cut(kept)

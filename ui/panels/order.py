@@ -71,6 +71,9 @@ class OrderPanel(QTabWidget):
         self.heading.setText(_heading(order))
         self.why.setText(why_not_trading(x, order) if live or not history else self._last_word(history[-1]))
         self.queue.setText(place_in_queue(x, order))
+        if self._context.tutor.asking:
+            self.why.setText("Make your prediction first.")
+            self.queue.hide()
         for name, price in zip(_PRICES, (order.limit, order.rank, order.display, order.discretion), strict=True):
             self.prices[name].setText("market" if price is None and name == "Limit" else format_price(price))
         for widget in self.prices["Discretion"], self._captions["Discretion"]:

@@ -113,16 +113,15 @@ class Table(QTableView):
         for number, texts in enumerate(columns.items()):
             self.setColumnWidth(number, max(map(metrics.horizontalAdvance, texts)) + 10)
         self.setMinimumHeight(3 * (metrics.height() + 5))
+        self._follows, self._at_end = False, True
         self.pressed.connect(self._pick)
+        self.verticalScrollBar().rangeChanged.connect(self._keep_up)
+        self.verticalScrollBar().valueChanged.connect(self._scrolled)
 
     def show_rows(self, keys: Sequence[int], *, follow: bool = True) -> None:
         """With `follow`, a table that was scrolled to its end stays there."""
-        bar = self.verticalScrollBar()
-        at_end = bar.value() >= bar.maximum()
+        self._follows = follow
         self.rows.show(keys[-ROW_LIMIT:])
-        if follow and at_end:
-            self.updateGeometries()
-            bar.setValue(bar.maximum())
         self.viewport().update()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
@@ -139,6 +138,13 @@ class Table(QTableView):
                 painter.drawText(
                     self.viewport().rect(), Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap, self._empty
                 )
+
+    def _keep_up(self, first: int, last: int) -> None:
+        if self._follows and self._at_end:
+            self.verticalScrollBar().setValue(last)
+
+    def _scrolled(self, value: int) -> None:
+        self._at_end = value >= self.verticalScrollBar().maximum()
 
     def _pick(self, index: QModelIndex) -> None:
         if index.isValid():

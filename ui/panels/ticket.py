@@ -11,7 +11,7 @@ from engine.language.tokens import parse_quantity
 from engine.objections import Reason
 from engine.prices import DOLLAR, parse_price
 from engine.side import BUY, SELL, Side
-from ui.controls import Field, Problem, button, column, row
+from ui.controls import Field, Problem, button, column, label, row
 from ui.model.context import Context
 from ui.panels.instruction_form import InstructionForm
 
@@ -25,20 +25,24 @@ class Ticket(QWidget):
         super().__init__()
         self._desk = context.desk
         self._sizes: tuple[int, ...] = ()
-        self.quantity = Field("Size", "How many contracts or shares the next order is for.", chars=7)
+        self.quantity = Field("Size", "How many contracts or shares the next order is for.", chars=6)
         self.presets = [
             button("", f"Use this size (key {number + 1} on the ladder).", partial(self.pick_size, number))
             for number in range(5)
         ]
         self.form = InstructionForm()
-        self.price = Field("Price, or market", "The limit for Buy and Sell. Type 'market' for a market order.")
+        self.price = Field("Price", "The limit for Buy and Sell. Type 'market' for a market order.")
         self.buy = button("Buy", "Send a buy order at the price typed here.", partial(self._send, BUY), "bid")
         self.sell = button("Sell", "Send a sell order at the price typed here.", partial(self._send, SELL), "offer")
         self.at_market = button("Mkt", "Set the price to 'market'.", lambda: self.price.setText("market"))
         reset = button("Reset", "Go back to a plain limit order.", lambda: self.form.load((), None))
         self.problem = Problem()
-        send = row(self.price, self.at_market, self.buy, self.sell)
-        self.setLayout(column(row(self.quantity, *self.presets, reset), self.form, send, self.problem, None, margin=6))
+        for each in *self.presets, self.price:
+            each.setMinimumWidth(2 * self.fontMetrics().height())
+        send = row(self.price, self.at_market, self.buy, self.sell, reset)
+        self.setLayout(
+            column(row(label("Size"), self.quantity, *self.presets), self.form, send, self.problem, None, margin=6)
+        )
         self._fit_venue()
         self.form.edited.connect(self._check)
         self.quantity.textChanged.connect(self._check)

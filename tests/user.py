@@ -1,0 +1,191 @@
+"""Drives the window as a person would, with mouse and key events."""
+
+from PySide6.QtCore import QEvent, QPoint, QPointF, Qt
+from PySide6.QtGui import QKeySequence, QMouseEvent, QWheelEvent
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QAbstractButton, QApplication, QCheckBox, QFileDialog, QLineEdit, QMenu, QMessageBox
+
+from app.gui import application
+from app.workstation import Workstation
+from engine import parse_price
+from engine.explain.sentences import sentence
+from engine.language import format_statement, read_scenario
+from engine.language.observe import observed_order
+
+LEFT, RIGHT, Key = Qt.MouseButton.LeftButton, Qt.MouseButton.RightButton, Qt.Key
+
+
+class User:
+    def __init__(self, qtbot, text):
+        application()
+        self.qtbot = qtbot
+        self.station = Workstation(None if text is None else read_scenario(text))
+        self.window, self.context = self.station.window, self.station.context
+        self.desk, self.ladder, self.sum = self.context.desk, self.window.ladder, self.window.sum_window
+        self.window.resize(1366, 740)
+        self.window.show()
+        self.window.activateWindow()
+        self.settle()
+
+    def leave(self):
+        self.station.autosave.close(keep=True)
+        self.context.deleteLater()
+        self.window.deleteLater()
+        QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+
+    def settle(self):
+        for _ in range(2):
+            QApplication.processEvents()
+            self.context.refresher.flush()
+        QApplication.processEvents()
+
+    def let_pass(self, seconds):
+        """Real time, as the ticker would report it."""
+        for _ in range(round(seconds / 0.05)):
+            self.context.pace.tick(0.05)
+        self.window.show_time()
+        self.settle()
+
+    # What the user sees
+
+    def state(self, order_id):
+        """In the words of an `expect` line."""
+        x = self.desk.exchange
+        return format_statement(observed_order(x, x.order(order_id))).removeprefix(f"expect {order_id} ")
+
+    @property
+    def script(self):
+        return [format_statement(each) for each in self.desk.timeline.statements[: self.desk.timeline.cursor]]
+
+    @property
+    def log(self):
+        return [entry.text for entry in self.window.log.entries]
+
+    @property
+    def happened(self):
+        timeline = self.desk.timeline
+        return [sentence(each, self.desk.exchange.venue) for each in timeline.record.events[: timeline.event_count]]
+
+    def rows(self, table):
+        return [tuple(table.rows.row_at(number).cells) for number in range(table.rows.rowCount())]
+
+    def chip(self, order_id):
+        return next((chip for chip in self.ladder.placed.chips if chip.mark.id == order_id), None)
+
+    def shown(self, kind):
+        return next((widget for widget in self.window.findChildren(kind) if widget.isVisible()), None)
+
+    def hint(self, containing):
+        hint = self.window.ladder_panel.hint
+        self.qtbot.waitUntil(lambda: containing in hint.text())
+        return hint.text()
+
+    # What the user does
+
+    def click(self, widget, at=None, button=LEFT):
+        assert widget.isVisible() and widget.isEnabled()
+        at = at or (QPoint(6, widget.height() // 2) if isinstance(widget, QCheckBox) else widget.rect().center())
+        QTest.mouseClick(widget, button, pos=at)
+        self.settle()
+
+    def press(self, text, within=None):
+        buttons = (within or self.window).findChildren(QAbstractButton)
+        self.click(next(each for each in buttons if each.text() == text and each.isVisible()))
+
+    def type(self, field, text, *, enter=False):
+        assert field.isVisible()
+        QTest.keyClick(field, Key.Key_A, Qt.KeyboardModifier.ControlModifier)
+        QTest.keyClick(field, Key.Key_Delete)
+        QTest.keyClicks(field, text)
+        if enter:
+            QTest.keyClick(field, Key.Key_Return)
+        self.settle()
+
+    def choose(self, box, text):
+        self.click(box)
+        for key in Key.Key_Home, *[Key.Key_Down] * [box.itemText(n) for n in range(box.count())].index(text):
+            QTest.keyClick(box.view(), key)
+        QTest.keyClick(box.view(), Key.Key_Return)
+        self.settle()
+
+    def instruct(self, **menus):
+        for name, text in menus.items():
+            self.choose(self.window.ticket.form.menus[name.replace("_", " ").replace("Repricing", "Re-pricing")], text)
+
+    def keys(self, *sequences, on=None):
+        self.window.activateWindow()
+        self.settle()
+        for sequence in sequences:
+            QTest.keySequence(on or self.ladder, QKeySequence(sequence))
+            self.settle()
+
+    def menu(self, name):
+        action = self.window.named[name]
+        self.pick(next(each for each in action.associatedObjects() if isinstance(each, QMenu)), action)
+
+    def pick(self, menu, action=None):
+        """The menu's first entry if no action is given."""
+        menu.popup(self.window.mapToGlobal(QPoint(0, 0)))
+        self.click(menu, menu.actionGeometry(action or menu.actions()[0]).center())
+
+    def panel(self, title):
+        self.window.docks.reveal(title)
+        self.settle()
+
+    def command(self, *lines):
+        for line in lines:
+            self.type(self.window.command_line.input, line, enter=True)
+
+    def click_row(self, table, number):
+        index = table.rows.index(number, 0)
+        table.scrollTo(index)
+        self.click(table.viewport(), table.visualRect(index).center())
+
+    def answer(self, text):
+        box = self.shown(QMessageBox)
+        said = box.text()
+        self.press(text, box)
+        return said
+
+    def name_file(self, path):
+        self.type(self.shown(QFileDialog).findChild(QLineEdit, "fileNameEdit"), str(path), enter=True)
+
+    def point(self, side, price):
+        price = parse_price(price) if isinstance(price, str) else price
+        assert self.ladder.axis.shows(price)
+        return self.ladder.point_of(side, price).toPoint()
+
+    def hover(self, side, price):
+        at, none = QPointF(self.point(side, price)), Qt.MouseButton.NoButton
+        moved = QMouseEvent(QEvent.Type.MouseMove, at, at, none, none, Qt.KeyboardModifier.NoModifier)
+        QApplication.sendEvent(self.ladder, moved)
+        self.settle()
+
+    def click_price(self, side, price):
+        self.click(self.ladder, self.point(side, price))
+
+    def click_order(self, order_id, button=LEFT):
+        self.click(self.ladder, self.chip(order_id).rect.center().toPoint(), button)
+
+    def drag_order(self, order_id, price, *, escape=False):
+        chip = self.chip(order_id)
+        self.drag(chip.rect.center().toPoint(), self.point(chip.side, price), escape=escape)
+
+    def drag_away(self, market, side, price):
+        tag = next(tag for tag in self.ladder.placed.tags if tag.side is side and tag.markets[0].market == market)
+        self.drag(tag.rect.center().toPoint(), self.point(side, price))
+
+    def drag(self, start, end, *, escape=False):
+        QTest.mousePress(self.ladder, LEFT, pos=start)
+        QTest.mouseMove(self.ladder, end)
+        if escape:
+            QTest.keyClick(self.ladder, Key.Key_Escape)
+        QTest.mouseRelease(self.ladder, LEFT, pos=end)
+        self.settle()
+
+    def wheel(self, notches):
+        at, none = QPointF(5, 60), Qt.KeyboardModifier.NoModifier
+        turn = QPoint(0, 120 * notches)
+        event = QWheelEvent(at, at, QPoint(), turn, Qt.MouseButton.NoButton, none, Qt.ScrollPhase.NoScrollPhase, False)
+        QApplication.sendEvent(self.ladder, event)
+        self.settle()

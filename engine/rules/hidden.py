@@ -17,7 +17,9 @@ def meeting_our_book(order: Order, prices: Prices, locking: int) -> Prices | Bar
     by_choice = order.terms.post_only or order.terms.min_qty
     if order.terms.cancel_back and (by_choice or prices.rank != locking):
         return Barred(Rule.HIDDEN_LOCK, locking)
-    return Prices(locking, None, Rule.HIDDEN_LOCK, locking, held=prices.rank != locking)
+    if prices.rank == locking:
+        return Prices(locking, None, Rule.HIDDEN_LOCK, locking, discretion=prices.discretion)
+    return Prices(locking, None, Rule.HIDDEN_LOCK, locking, held=True)
 
 
 def forward(order: Order, want: int, away: int | None) -> Prices:

@@ -1,5 +1,6 @@
 """Works out an incoming order's trades with our book. It changes nothing, so it can also answer "what if"."""
 
+from collections import Counter
 from collections.abc import Iterable, Mapping
 from heapq import merge
 
@@ -94,7 +95,7 @@ class Sweep:
             if order.terms.post_only:
                 if not post_only.removes(x, order, self.reach, price):
                     self._post_only_stops(level, resting, price, allowed)
-                    return False
+                    return self._has_cleared(level)
                 special = special or Rule.POST_ONLY_FEES
             self._fill(Fill(resting, min(size, self.left), price, rule if exposed else special or rule, reserve))
             if not self.left:
@@ -146,6 +147,13 @@ class Sweep:
         if self.left and not any(fill.resting is first for fill in self.fills):
             by_fees = Barred(Rule.POST_ONLY_FEES, x.fees.take + x.fees.rebate)
             self._pass(first, by_fees if x.venue.post_only_removes else Barred(Rule.POST_ONLY))
+
+    def _has_cleared(self, level: Level) -> bool:
+        """Swaps may have left nothing at this price to hold a Post Only back from the next."""
+        filled: Counter[str] = Counter()
+        for fill in self.fills:
+            filled[fill.resting.id] += fill.qty
+        return all(filled[each.id] == each.open or self.left < min_qty.minimum(each) for each in level.orders())
 
     def _would_lock(self, price: int, allowed: Window) -> bool:
         """At its own price, or at the one that it is about to be re-priced to."""

@@ -22,7 +22,7 @@ from engine.state import State
 
 def settle(x: State) -> None:
     # A round for every order that can move and every price that it can meet is far more than is ever needed.
-    for _ in range(100 + 10 * x.watched + len(x.books[BUY].levels) + len(x.books[SELL].levels)):
+    for _ in range(100 + 10 * (x.watched + len(x.auctions)) + len(x.books[BUY].levels) + len(x.books[SELL].levels)):
         # Every change is reported, so a round with no new event has changed nothing.
         reported = len(x.events)
         if x.watched:

@@ -35,7 +35,7 @@ PRICED = {
     Rule.ODD_LOT: "is crossed by the {against} away {far} with no round lot to protect it, so it slides: {where}",
     Rule.ADJUST_MOVE: "moves toward its limit now that there is room: {where}",
     Rule.HIDDEN_MOVE: "is hidden and goes as near its limit as it now may, never through an away {far}: {where}",
-    Rule.MIN_QTY_RANK: "has a minimum size, so it steps back to our {against} {far} that it cannot take: {where}",
+    Rule.MIN_QTY_RANK: "steps back to our {against} {far}, which is smaller than its minimum: {where}",
 }
 """For an order that rests or is re-priced."""
 

@@ -10,10 +10,8 @@ def minimum(order: Order) -> int:
 
 
 def gives_way(resting: Order, newcomer: Order) -> bool:
-    """Whether it is the resting order's minimum, not the newcomer's instructions, that keeps the two apart."""
-    if not resting.terms.min_qty:
-        return False
-    return newcomer.open < minimum(resting) or not (newcomer.terms.post_only or newcomer.terms.min_qty)
+    """Whether it is the resting order's minimum that keeps the two apart."""
+    return newcomer.open < minimum(resting)
 
 
 def step_back(x: State, resting: Order, price: int) -> None:

@@ -87,7 +87,7 @@ class Sweep:
             found = self._price(resting, level.price, allowed)
             if isinstance(found, Barred):
                 self._pass(resting, found)
-                if resting.display is not None and found.rule is Rule.MDO:
+                if resting.display is not None and found.rule in (Rule.MDO, Rule.LOCKED_BOOK):
                     # It may go on to other orders, but not through the price that this one displays.
                     self.reach = order.side.cap(self.reach, resting.display)
                 continue

@@ -57,7 +57,7 @@ def run(scenario: Scenario | None, path: Path | None) -> None:
         sys.excepthook = sys.__excepthook__
         # Unless the user closed the window, unsaved work stays in the journal for the next start.
         station.autosave.close(keep=True)
-        _dispose(station)
+        dispose(station)
 
 
 def screenshot(scenario: Scenario | None, path: Path | None, out: Path) -> None:
@@ -89,7 +89,7 @@ def screenshot(scenario: Scenario | None, path: Path | None, out: Path) -> None:
     buffer = QBuffer()
     buffer.open(QIODevice.OpenModeFlag.WriteOnly)
     picture.save(buffer, "PNG")
-    _dispose(station)
+    dispose(station)
     write_atomic(out, bytes(buffer.data().data()))
 
 
@@ -99,7 +99,7 @@ def _qt_message(kind: QtMsgType, context: QMessageLogContext, text: str) -> None
         print(text, file=sys.stderr)
 
 
-def _dispose(station: Workstation) -> None:
+def dispose(station: Workstation) -> None:
     """Widgets must go before the application does, or Python's exit destroys them in any order."""
     station.context.deleteLater()
     station.window.deleteLater()

@@ -2,43 +2,26 @@
 
 from collections import Counter
 from dataclasses import dataclass
+from functools import cache
 from math import ceil, floor
 
 from PySide6.QtCore import QPointF, QRectF
-from PySide6.QtGui import QFont, QFontMetricsF
 
 from engine.commands import SetAway
 from engine.side import BUY, SELL, Side
 from ui.ladder.axis import Axis
+from ui.ladder.fonts import Fonts
 from ui.ladder.picture import Half, Kind, Mark, Picture
 
 # Each column's share of the width.
 _SHARES = {"orders": 21.0, "away": 11.4, "ranked": 6.2, "displayed": 6.2}
 _PRICE_SHARE, _VOLUME_SHARE = 10.0, 5.6
 _GAP = 3
+_SQUARE = (Kind.DISPLAYED, Kind.UNSEEN)
 
-
-@dataclass(frozen=True)
-class Fonts:
-    main: QFont
-    bold: QFont
-    small: QFont
-    tiny: QFont
-    metrics: QFontMetricsF
-    """Of the small font, in which marks are written."""
-    row_height: int
-
-    @classmethod
-    def scaled(cls, base: QFont, zoom: float) -> "Fonts":
-        def sized(factor: float, bold: bool) -> QFont:
-            font = QFont(base)
-            font.setPointSizeF(max(base.pointSizeF(), 8.0) * zoom * factor)
-            font.setBold(bold)
-            return font
-
-        main, small = sized(1.08, False), sized(0.94, False)
-        row_height = round(QFontMetricsF(main).height() * 1.62)
-        return cls(main, sized(1.08, True), small, sized(0.8, True), QFontMetricsF(small), row_height)
+_Spanning = tuple[Mark, range]
+_Packed = tuple[Mark, str, int, int, bool]
+"""A mark, its text, its offset from the prices, its width, and whether its size was dropped."""
 
 
 @dataclass(slots=True)
@@ -49,8 +32,8 @@ class Chip:
     side: Side
     rect: QRectF
     text: str
-    twin: QRectF | None
-    twin_text: str
+    twin: QRectF | None = None
+    twin_text: str = ""
 
 
 @dataclass(slots=True)
@@ -67,7 +50,9 @@ class Grid:
 
     def __init__(self, axis: Axis, fonts: Fonts, width: float) -> None:
         self.axis, self.fonts, self.width = axis, fonts, width
-        self.header = header_height(fonts)
+        self.header = fonts.header_height
+        self.mark_height = fonts.row_height - 2 * round(fonts.row_height * 0.14)
+        self.row = cache(axis.row)
         self.bottom = self.header + axis.rows * fonts.row_height
         shares = [
             *(((name, BUY), share) for name, share in _SHARES.items()),
@@ -82,7 +67,7 @@ class Grid:
             left += share * unit
 
     def y(self, price: int) -> float:
-        return self.header + (self.axis.row(price) + 0.5) * self.fonts.row_height
+        return self.header + (self.row(price) + 0.5) * self.fonts.row_height
 
     def cell(self, name: str, side: Side | None, row: float) -> QRectF:
         """A cell on the line between two rows is half as tall, and fits between their text."""
@@ -104,17 +89,15 @@ class Grid:
         return self.cell("orders", side, row).united(self.cell("displayed", side, row))
 
 
-def header_height(fonts: Fonts) -> int:
-    return round(fonts.metrics.height() * 1.35)
-
-
 class Layout:
     def __init__(self, grid: Grid, picture: Picture) -> None:
         self.grid, self.picture = grid, picture
         self.chips: list[Chip] = []
         self.tags: list[AwayTag] = []
         self.more: list[tuple[Side, QRectF, str]] = []
-        self._used: dict[Side, dict[int, float]] = {}
+        self._used: dict[Side, dict[int, int]] = {}
+        left, right = grid.columns["orders", BUY]
+        self._room = right - left - 2 * _GAP
         for side, half in picture.halves.items():
             self._place_orders(side, half)
             self._place_away(side, half)
@@ -126,75 +109,85 @@ class Layout:
     def tag_at(self, point: QPointF) -> AwayTag | None:
         return next((tag for tag in self.tags if tag.rect.contains(point)), None)
 
-    def chip(self, side: Side, mark: Mark, *, terse: bool = False, squeeze: bool = False) -> Chip | None:
-        """Place a mark outward of those already on the rows that it touches. None if there is no room."""
-        grid, fonts = self.grid, self.grid.fonts
-        left, right = grid.columns["orders", side]
-        row = grid.axis.row(mark.price)
-        text = f"{'★' * mark.customer}{mark.id} {'' if terse else mark.size}".strip()
-        text += "" if mark.market is None else f" at {mark.market}"
-        text += "" if row == int(row) else f" @ {grid.axis.label(mark.price)}"
-        pointed = mark.kind not in (Kind.DISPLAYED, Kind.UNSEEN)
-        room = right - left - 2 * _GAP
-        width = min(fonts.metrics.horizontalAdvance(text) + (18 if pointed else 9), room)
-        offset = max(self._used[side].get(each, 0.0) for each in self._rows(mark))
-        if offset and offset + width > room - 1.3 * fonts.metrics.height():
-            if not squeeze:
-                return None
-            offset = room - width
-        x = right - _GAP - offset - width if side is BUY else left + _GAP + offset
-        height = fonts.row_height * 0.72
-        rect = QRectF(x, grid.y(mark.price) - height / 2, width, height)
-        twin = None if mark.display is None else QRectF(x, grid.y(mark.display) - height / 2, width, height)
-        if twin is not None and abs(twin.y() - rect.y()) < height:
-            # Half a row apart: each gives way a little, so that both can be read.
-            shift = side.sign * (height - abs(twin.y() - rect.y()) + 2) / 2
-            rect.translate(0, -shift)
-            twin.translate(0, shift)
-        return Chip(mark, side, rect, text, twin, mark.id if terse else f"{mark.id} {mark.shown:,}".strip())
-
-    def _rows(self, mark: Mark) -> range:
-        axis = self.grid.axis
-        rows = [axis.row(price) for price in (mark.price, mark.display, mark.discretion) if price is not None]
-        first, last = (max(-2, min(row, axis.rows + 1)) for row in (floor(min(rows)), ceil(max(rows))))
-        return range(first, last + 1)
+    def ghost(self, side: Side, mark: Mark) -> Chip:
+        """Place one more mark, over the others if need be."""
+        rows, used = self._rows(mark), self._used[side]
+        text, width = self._label(mark, terse=False)
+        offset = min(max(used.get(row, 0) for row in rows), self._room - width)
+        return self._chip(side, mark, text, offset, width, terse=False)
 
     def _place_orders(self, side: Side, half: Half) -> None:
         """Where the marks do not all fit, those on the same rows give up their sizes, and the rest are counted."""
-        axis = self.grid.axis
-        marks = [mark for mark in half.marks if axis.price(axis.rows) <= mark.price <= axis.price(-1)]
-        chips, left_out = self._place(side, marks, set())
-        if left_out:
-            chips, left_out = self._place(side, marks, {row for mark in left_out for row in self._rows(mark)})
-        self.chips += chips
-        more: Counter[int] = Counter(ceil(axis.row(mark.price)) for mark in left_out)
+        grid = self.grid
+        low, high = grid.axis.price(grid.axis.rows), grid.axis.price(-1)
+        marks = [(mark, self._rows(mark)) for mark in half.marks if low <= mark.price <= high]
+        crowded = {ceil(grid.row(price)) for price in half.unmarked}
+        placed, left_out = self._pack(side, marks, crowded)
+        if short := {row for _, rows in left_out for row in rows} - crowded:
+            placed, left_out = self._pack(side, marks, crowded | short)
+        self.chips += [
+            self._chip(side, mark, text, offset, width, terse) for mark, text, offset, width, terse in placed
+        ]
+        more = Counter(ceil(grid.row(mark.price)) for mark, _ in left_out)
         for price, count in half.unmarked.items():
-            more[ceil(axis.row(price))] += count
-        self.more += [(side, self.grid.cell("orders", side, row), f"+{count:,}") for row, count in more.items()]
+            more[ceil(grid.row(price))] += count
+        self.more += [(side, grid.cell("orders", side, row), f"+{count:,}") for row, count in more.items()]
 
-    def _place(self, side: Side, marks: list[Mark], crowded: set[int]) -> tuple[list[Chip], list[Mark]]:
-        left, right = self.grid.columns["orders", side]
-        used: dict[int, float] = {}
+    def _pack(self, side: Side, marks: list[_Spanning], crowded: set[int]) -> tuple[list[_Packed], list[_Spanning]]:
+        """Each mark goes outward of those already on the rows that it touches."""
+        used: dict[int, int] = {}
         self._used[side] = used
-        chips, left_out = [], []
-        for mark in marks:
-            rows = self._rows(mark)
-            if (chip := self.chip(side, mark, terse=not crowded.isdisjoint(rows))) is None:
-                left_out.append(mark)
+        room = self._room - self.grid.fonts.tiny.width("+000")
+        placed, left_out = [], []
+        for mark, rows in marks:
+            terse = not crowded.isdisjoint(rows)
+            text, width = self._label(mark, terse=terse)
+            offset = max([used.get(row, 0) for row in rows])
+            if offset and offset + width > room:
+                left_out.append((mark, rows))
             else:
-                chips.append(chip)
-                used.update(dict.fromkeys(rows, right - chip.rect.left() if side is BUY else chip.rect.right() - left))
-        return chips, left_out
+                placed.append((mark, text, offset, width, terse))
+                used.update(dict.fromkeys(rows, offset + width + _GAP))
+        return placed, left_out
+
+    def _rows(self, mark: Mark) -> range:
+        """The rows that it touches, as far as just beyond the view."""
+        other = mark.display or mark.discretion
+        first = last = self.grid.row(mark.price)
+        if other is not None:
+            first, last = sorted((first, self.grid.row(other)))
+        beyond = self.grid.axis.rows + 1
+        return range(max(-2, min(floor(first), beyond)), max(-2, min(ceil(last), beyond)) + 1)
+
+    def _label(self, mark: Mark, *, terse: bool) -> tuple[str, int]:
+        text = f"{'★' * mark.customer}{mark.id} {'' if terse else mark.size}".strip()
+        if mark.market is not None:
+            text += f" at {mark.market}"
+        if self.grid.row(mark.price) % 1:
+            text += f" @ {self.grid.axis.label(mark.price)}"
+        return text, min(ceil(self.grid.fonts.small.width(text)) + (9 if mark.kind in _SQUARE else 18), self._room)
+
+    def _chip(self, side: Side, mark: Mark, text: str, offset: int, width: int, terse: bool) -> Chip:
+        grid, height = self.grid, self.grid.mark_height
+        left, right = grid.columns["orders", side]
+        x, y = right - _GAP - offset - width if side is BUY else left + _GAP + offset, grid.y(mark.price) - height / 2
+        if mark.display is None:
+            return Chip(mark, side, QRectF(x, y, width, height), text)
+        twin_y = grid.y(mark.display) - height / 2
+        # Half a row apart, each gives way a little, so that both can be read.
+        shift = side.sign * max(0, height - abs(twin_y - y) + 2) / 2
+        rect, twin = QRectF(x, y - shift, width, height), QRectF(x, twin_y + shift, width, height)
+        return Chip(mark, side, rect, text, twin, mark.id if terse else f"{mark.id} {mark.shown:,}".strip())
 
     def _place_away(self, side: Side, half: Half) -> None:
         grid = self.grid
         for price, markets in half.away.items():
             cell = grid.cell("away", side, grid.axis.row(price))
-            height = grid.fonts.row_height * 0.72
+            height = grid.mark_height
             cell = QRectF(cell.x() + 2, cell.center().y() - height / 2, cell.width() - 4, height)
             groups = [[market] for market in markets]
             texts = [_tag_text(group, side) for group in groups]
-            if sum(grid.fonts.metrics.horizontalAdvance(text) + 6 for text in texts) > cell.width():
+            if sum(grid.fonts.small.width(text) + 6 for text in texts) > cell.width():
                 groups = [group for dark in (False, True) if (group := [each for each in markets if each.dark == dark])]
             width = cell.width() / len(groups)
             for number, group in enumerate(groups):

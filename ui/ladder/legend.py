@@ -11,7 +11,7 @@ from engine.side import BUY, SELL
 from engine.venues import Venue
 from ui.controls import described
 from ui.ladder import shapes
-from ui.ladder.layout import Fonts
+from ui.ladder.fonts import Fonts
 from ui.ladder.picture import Kind
 from ui.model.context import Context
 from ui.theme import Theme
@@ -74,7 +74,7 @@ class Legend(QWidget):
     def __init__(self, context: Context) -> None:
         super().__init__()
         self._context = context
-        self._font = Fonts.scaled(self.font(), 1.0).small
+        self._font = Fonts(self.font()).small.font
         described(self, "Legend", "Filled shapes are what the market sees. Dashed ones are known only to the exchange.")
         self.setFixedHeight(self.sizeHint().height())
         for signal in context.desk.opened, context.desk.rebuilt, context.preferences.changed:

@@ -26,14 +26,14 @@ def aim(ladder: LadderPainter, gesture: Gesture, outcome: WhatIf | None) -> None
         return
     painter.setOpacity(_GHOST)
     for mark in _ghosts(gesture, outcome):
-        if (chip := ladder.layout.chip(gesture.side, mark, squeeze=True)) is not None:
-            ladder.chip(chip)
+        if grid.axis.shows(mark.price):
+            ladder.chip(ladder.layout.ghost(gesture.side, mark))
     painter.setOpacity(1.0)
 
 
 def out_of_sight(ladder: LadderPainter) -> None:
     """Say where the best prices are if they are off the ladder, and list orders that have no price to be drawn at."""
-    grid, axis, height = ladder.grid, ladder.axis, ladder.fonts.metrics.height() + 2
+    grid, axis, height = ladder.grid, ladder.axis, ladder.fonts.small.height + 2
     for side in Side:
         best, colour = ladder.picture.nbbo.on(side), ladder.theme.of(side)
         left, right = grid.columns["away", side][0], grid.columns["ranked", side][1]
@@ -65,7 +65,7 @@ def past(ladder: LadderPainter, height: float) -> None:
     banner = QRectF(left, 0, right - left, ladder.grid.header)
     painter.fillRect(banner, theme.auction)
     painter.setPen(theme.ink)
-    shapes.fitted_text(painter, banner, "THE PAST", ladder.fonts.small, ladder.fonts.metrics)
+    shapes.fitted_text(painter, banner, "THE PAST", ladder.fonts.small)
 
 
 def _ghosts(gesture: Gesture, outcome: WhatIf) -> list[Mark]:
@@ -86,4 +86,4 @@ def _ghosts(gesture: Gesture, outcome: WhatIf) -> list[Mark]:
 def _notice(ladder: LadderPainter, rect: QRectF, text: str, colour: QColor) -> None:
     ladder.painter.fillRect(rect, ladder.theme.raised)
     ladder.painter.setPen(colour)
-    shapes.fitted_text(ladder.painter, rect, text, ladder.fonts.small, ladder.fonts.metrics)
+    shapes.fitted_text(ladder.painter, rect, text, ladder.fonts.small)

@@ -4,13 +4,13 @@ from collections.abc import Collection
 from functools import lru_cache
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QBrush, QColor, QFontMetricsF, QPainter, QPen
+from PySide6.QtGui import QBrush, QColor, QPainter, QPen
 
 from engine.side import BUY, SELL, Side
 from ui.ladder import shapes
 from ui.ladder.layout import Chip, Layout
 from ui.ladder.picture import Half, Kind
-from ui.ladder.shapes import CENTRE, NO_BRUSH, NO_PEN
+from ui.ladder.shapes import NO_BRUSH, NO_PEN
 from ui.theme import Theme, faded
 
 _HEADINGS = {"orders": "Orders", "away": "Away", "ranked": "Ranked", "displayed": "Displ.", "volume": "Vol."}
@@ -30,11 +30,10 @@ def compact(size: int) -> str:
 
 
 class LadderPainter:
-    def __init__(self, painter: QPainter, layout: Layout, theme: Theme) -> None:
-        self.painter, self.layout, self.theme = painter, layout, theme
+    def __init__(self, painter: QPainter, layout: Layout, theme: Theme, stamps: shapes.Stamps) -> None:
+        self.painter, self.layout, self.theme, self._stamps = painter, layout, theme, stamps
         self.grid, self.picture = layout.grid, layout.picture
         self.fonts, self.axis = self.grid.fonts, self.grid.axis
-        self._bold = QFontMetricsF(self.fonts.bold)
 
     def paint(self, height: float, selected: str | None = None, highlighted: Collection[str] = ()) -> None:
         painter, grid = self.painter, self.grid
@@ -52,7 +51,7 @@ class LadderPainter:
         self._away()
         for chip in self.layout.chips:
             self.chip(chip, selected=chip.mark.id == selected, highlighted=chip.mark.id in highlighted)
-        painter.setFont(self.fonts.tiny)
+        painter.setFont(self.fonts.tiny.font)
         for side, rect, text in self.layout.more:
             painter.setPen(self.theme.of(side))
             painter.drawText(rect.adjusted(1, 0, -1, 0), _OUTWARD[side], text)
@@ -72,18 +71,14 @@ class LadderPainter:
             upper, lower = (rect, chip.twin) if chip.side is BUY else (chip.twin, rect)
             top, bottom = self._on_screen(upper.bottom()), self._on_screen(lower.top())
             painter.fillRect(QRectF(rect.center().x() - 3, top, 6, bottom - top), colour)
-            self._shape(chip.twin, Kind.DISPLAYED, colour, chip.twin_text)
+            self._stamps.put(painter, chip.twin, Kind.DISPLAYED, chip.side, chip.twin_text)
             self._link(chip.side, mark.price, mark.display)
-        self._shape(rect, mark.kind, colour, chip.text)
-
-    def _shape(self, rect: QRectF, kind: Kind, colour: QColor, text: str) -> None:
-        self.painter.setPen(shapes.order_shape(self.painter, rect, kind, colour, self.theme))
-        shapes.fitted_text(self.painter, rect, text, self.fonts.small, self.fonts.metrics)
+        self._stamps.put(painter, rect, mark.kind, chip.side, chip.text)
 
     def _link(self, side: Side, rank: int, display: int) -> None:
         """From a slid order's ranked size to its displayed size."""
-        ranked = self.grid.cell("ranked", side, self.axis.row(rank))
-        displayed = self.grid.cell("displayed", side, self.axis.row(display))
+        ranked = self.grid.cell("ranked", side, self.grid.row(rank))
+        displayed = self.grid.cell("displayed", side, self.grid.row(display))
         edge, inward = ranked.right() if side is BUY else ranked.left(), side.sign
         start = QPointF(edge - inward * 2, ranked.center().y())
         end = QPointF(edge + inward * displayed.width() * 0.4, self._on_screen(displayed.center().y()))
@@ -113,7 +108,7 @@ class LadderPainter:
             elif name == "ranked" and self.picture.public:
                 heading = "–"
             rect = QRectF(left, 0, right - left, grid.header)
-            shapes.fitted_text(painter, rect, heading, self.fonts.small, self.fonts.metrics)
+            shapes.fitted_text(painter, rect, heading, self.fonts.small)
 
     def _conditions(self) -> None:
         grid, (bid, offer) = self.grid, self.picture.nbbo
@@ -126,15 +121,10 @@ class LadderPainter:
     def _prices(self) -> None:
         painter, axis, picture = self.painter, self.axis, self.picture
         painter.setPen(self.theme.text)
-        painter.setFont(self.fonts.main)
-        fits = QFontMetricsF(self.fonts.main).horizontalAdvance(axis.label(axis.high)) < self._price_cell(0).width()
         for row in range(axis.rows):
             price = axis.price(row)
-            if price in picture.nbbo or not fits:
-                shapes.fitted_text(painter, self._price_cell(row), axis.label(price), self.fonts.bold, self._bold)
-                painter.setFont(self.fonts.main)
-            else:
-                painter.drawText(self._price_cell(row), CENTRE, axis.label(price))
+            face = self.fonts.bold if price in picture.nbbo else self.fonts.main
+            shapes.fitted_text(painter, self._price_cell(row), axis.label(price), face)
 
     def _prices_between_rows(self) -> None:
         axis, picture = self.axis, self.picture
@@ -152,17 +142,17 @@ class LadderPainter:
 
     def _pill(self, rect: QRectF, text: str, colour: QColor) -> None:
         """A value on the line between two rows."""
-        painter, metrics = self.painter, QFontMetricsF(self.fonts.tiny)
-        spare = max(1.0, (rect.width() - metrics.horizontalAdvance(text)) / 2 - 4)
+        painter = self.painter
+        spare = max(1.0, (rect.width() - self.fonts.tiny.width(text)) / 2 - 4)
         rect = rect.adjusted(spare, 1, -spare, -1)
         painter.fillRect(rect, colour)
         painter.setPen(self.theme.base)
-        shapes.fitted_text(painter, rect, text, self.fonts.tiny, metrics)
+        shapes.fitted_text(painter, rect, text, self.fonts.tiny)
 
     def _by_row(self, sizes: dict[int, int]) -> dict[float, int]:
         rows: dict[float, int] = {}
         for price, size in sizes.items():
-            row = self.axis.row(price)
+            row = self.grid.row(price)
             rows[row] = rows.get(row, 0) + size
         return dict(sorted(rows.items(), key=lambda item: item[0] % 1))
 
@@ -173,7 +163,7 @@ class LadderPainter:
             cell = self.grid.cell("displayed", side, row).adjusted(2, 2, -1, -1)
             painter.fillRect(cell, colour)
             painter.setPen(self.theme.ink)
-            shapes.fitted_text(painter, cell, compact(size), self.fonts.bold, self._bold)
+            shapes.fitted_text(painter, cell, compact(size), self.fonts.bold)
         hatch = QBrush(faded(colour, 110), Qt.BrushStyle.BDiagPattern)
         for row, size in self._by_row(half.ranked).items():
             cell = self.grid.cell("ranked", side, row)
@@ -185,7 +175,7 @@ class LadderPainter:
                 painter.setBrush(hatch)
                 painter.drawRect(cell.adjusted(2, 2, -2, -2))
             painter.setPen(self.theme.text)
-            shapes.fitted_text(painter, cell, compact(size), self.fonts.bold, self._bold)
+            shapes.fitted_text(painter, cell, compact(size), self.fonts.bold)
 
     def _volume(self) -> None:
         rows = self._by_row(self.picture.volume)
@@ -198,7 +188,7 @@ class LadderPainter:
             bar = QRectF(cell.x() + 1, cell.y() + 3, (cell.width() - 2) * size / most, cell.height() - 5)
             self.painter.fillRect(bar, self.theme.grid)
             self.painter.setPen(self.theme.text)
-            shapes.fitted_text(self.painter, cell, compact(size), self.fonts.small, self.fonts.metrics)
+            shapes.fitted_text(self.painter, cell, compact(size), self.fonts.small)
 
     def _limits(self) -> None:
         painter, grid = self.painter, self.grid
@@ -210,8 +200,8 @@ class LadderPainter:
                 beyond = QRectF(0, 0, grid.width, max(y, 0)) if side is BUY else QRectF(0, y, grid.width, grid.bottom)
                 painter.fillRect(beyond, faded(self.theme.muted, 40))
             painter.setPen(shapes.limit_line(painter, 0, grid.width, y, self.theme, band=band))
-            painter.setFont(self.fonts.small)
-            height = self.fonts.metrics.height() + 4
+            painter.setFont(self.fonts.small.font)
+            height = self.fonts.small.height + 4
             # A band and a collar can share a line, so their names go at opposite ends.
             end = side if band else side.contra
             left, right = grid.columns["orders", end]
@@ -223,13 +213,13 @@ class LadderPainter:
         for side in Side:
             if (best := picture.nbbo.on(side)) is not None and self.axis.shows(best):
                 shapes.best_price_pointer(
-                    painter, self._price_cell(self.axis.row(best)), side, self.theme.of(side), size
+                    painter, self._price_cell(self.grid.row(best)), side, self.theme.of(side), size
                 )
         if picture.midpoint is not None and self.axis.shows(picture.midpoint) and not picture.nbbo.locked:
             for x in self.grid.columns["price", None]:
                 shapes.diamond(painter, x, self.grid.y(picture.midpoint), self.theme.muted, size * 0.7)
         if picture.inside_lock is not None and self.axis.shows(picture.inside_lock):
-            row = self.axis.row(picture.inside_lock)
+            row = self.grid.row(picture.inside_lock)
             shapes.inside_lock(
                 painter, self.grid.cell("ranked", BUY, row).united(self.grid.cell("ranked", SELL, row)), self.theme
             )
@@ -238,4 +228,4 @@ class LadderPainter:
         for tag in self.layout.tags:
             shapes.away_shape(self.painter, tag.rect, self.theme.of(tag.side), self.theme, dark=tag.markets[0].dark)
             self.painter.setPen(self.theme.text)
-            shapes.fitted_text(self.painter, tag.rect, tag.text, self.fonts.small, self.fonts.metrics)
+            shapes.fitted_text(self.painter, tag.rect, tag.text, self.fonts.small)

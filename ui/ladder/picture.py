@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
-from enum import Enum, auto
+from enum import IntEnum, auto
 from itertools import chain, islice
 from operator import attrgetter
 
@@ -16,12 +16,12 @@ from engine.side import BUY, SELL, Side
 from engine.state import Nbbo
 from ui.ladder.axis import Axis
 
-_MARKS_A_PRICE = 6
+_MARKS_A_PRICE = 5
 _ALWAYS_FIT = 2
 _open = attrgetter("open")
 
 
-class Kind(Enum):
+class Kind(IntEnum):
     DISPLAYED = auto()
     UNSEEN = auto()
     EXPOSED = auto()

@@ -14,9 +14,11 @@ from engine.prices import DOLLAR, format_price
 from engine.side import Side
 from ui.controls import plain_tip
 from ui.ladder.axis import Axis, rung_of
-from ui.ladder.layout import Fonts, Grid, Layout, header_height
+from ui.ladder.fonts import Fonts
+from ui.ladder.layout import Grid, Layout
 from ui.ladder.painter import LadderPainter
 from ui.ladder.picture import take_picture
+from ui.ladder.shapes import Stamps
 from ui.model.preferences import Preferences
 
 _WHEEL_STEP = 120
@@ -33,7 +35,8 @@ class LadderView(QWidget):
         self.wanted: Collection[str] = ()
         self.following = True
         """It re-centres when the market leaves the view, until the user scrolls."""
-        self._fonts = Fonts.scaled(self.font(), 1.0)
+        self._fonts = Fonts(self.font())
+        self._stamps: Stamps | None = None
         self._wheel = 0
         self._top = 0
         self._layout: Layout | None = None
@@ -48,7 +51,7 @@ class LadderView(QWidget):
 
     @property
     def axis(self) -> Axis:
-        rows = max(1, (self.height() - header_height(self._fonts)) // self._fonts.row_height)
+        rows = max(1, (self.height() - self._fonts.header_height) // self._fonts.row_height)
         return Axis.clamped(self.exchange.increments, self._top, rows)
 
     @property
@@ -72,7 +75,7 @@ class LadderView(QWidget):
         self.redraw()
 
     def set_zoom(self, zoom: float) -> None:
-        self._fonts = Fonts.scaled(self.font(), zoom)
+        self._fonts = Fonts(self.font(), zoom)
         self.recentre()
 
     def redraw(self) -> None:
@@ -111,8 +114,11 @@ class LadderView(QWidget):
         return grid.cell("displayed", side, grid.axis.row(price)).center()
 
     def paintEvent(self, event: QPaintEvent) -> None:
+        style = self.preferences.theme, self._fonts.small, self.devicePixelRatioF()
+        if self._stamps is None or self._stamps.style != style:
+            self._stamps = Stamps(*style)
         with QPainter(self) as painter:
-            ladder = LadderPainter(painter, self.placed, self.preferences.theme)
+            ladder = LadderPainter(painter, self.placed, self.preferences.theme, self._stamps)
             ladder.paint(self.height(), self.selected, self.highlighted)
             self.paint_over(ladder)
 

@@ -1,0 +1,195 @@
+"""Benchmarks of the real window under its real ticker. With no display they run offscreen."""
+
+import asyncio
+import os
+import sys
+import tempfile
+from random import Random
+from statistics import median
+from time import perf_counter
+
+from PySide6.QtCore import QEvent, QObject, QPointF, QRect, Qt, QTimer
+from PySide6.QtGui import QColor, QMouseEvent, QPainter
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QWidget
+
+# isort: split
+import qasync
+
+from app import gui
+from app.workstation import Workstation
+from engine import Side
+from engine.prices import CENT
+from tests.benchmarks.measure import alternate, deep_book, percentile
+from ui.model.living_market import LivingMarket
+
+
+def with_window(orders, work):
+    if sys.platform == "linux" and not os.environ.get("DISPLAY"):
+        os.environ["QT_QPA_PLATFORM"] = "offscreen"
+    app = gui.application()
+    with tempfile.TemporaryDirectory() as home, qasync.QEventLoop(app) as loop:
+        os.environ["LADDERLAB_HOME"] = home
+        station = Workstation(deep_book(orders))
+        station.window.resize(1366, 740)
+        station.window.show()
+        station.window.chart.load()
+
+        async def main():
+            ticker = asyncio.ensure_future(station.run())
+            await asyncio.sleep(0.5)
+            await work(station)
+            ticker.cancel()
+
+        loop.run_until_complete(main())
+        station.autosave.close(keep=False)
+        gui.dispose(station)
+
+
+class Clicker(QObject):
+    """Times from the moment that a click is due, however busy the window is, until the frame showing it is done."""
+
+    def __init__(self, station):
+        super().__init__()
+        self.window, self.desk, self.random = station.window, station.context.desk, Random(1)
+        self.due, self.taken = None, []
+        self._planned, self._timer = 0.0, QTimer(self, singleShot=True, timerType=Qt.TimerType.PreciseTimer)
+        self._timer.timeout.connect(self._click)
+        self.window.installEventFilter(self)
+
+    async def click(self, times):
+        self.taken = []
+        while len(self.taken) < times:
+            wait = self.random.randint(20, 60)
+            self._planned = perf_counter() + wait / 1000
+            self._timer.start(wait)
+            await asyncio.sleep(0.1)
+        return [seconds * 1e3 for seconds in self.taken]
+
+    def _click(self):
+        ladder, sent = self.window.ladder, list(self.desk.sent)
+        point = ladder.point_of(Side.BUY, ladder.axis.price(ladder.axis.rows - self.random.randint(1, 3)))
+        QTest.mouseClick(ladder, Qt.MouseButton.LeftButton, pos=point.toPoint())
+        assert self.desk.sent != sent
+        self.due = self._planned
+
+    def eventFilter(self, watched, event):
+        if event.type() is not QEvent.Type.UpdateRequest or self.due is None:
+            return False
+        watched.event(event)
+        self.taken.append(perf_counter() - self.due)
+        self.due = None
+        return True
+
+
+def start_flow(station, rate):
+    station.context.pace.source = LivingMarket(station.context.desk, 1, rate)
+    station.context.pace.play()
+
+
+async def timed_clicks(station, clicker, times):
+    desk, start = station.context.desk, perf_counter()
+    flowed = desk.timeline.cursor
+    taken = await clicker.click(times)
+    rate = sum(type(each).__name__ != "Wait" for each in desk.timeline.statements[flowed:]) / (perf_counter() - start)
+    resting = sum(1 for _ in desk.exchange.live_orders())
+    print(
+        f"{times} clicks: median {median(taken):.1f} ms, 99th percentile {percentile(taken, 0.99):.1f} ms, "
+        f"worst {max(taken):.1f} ms; {resting:,} resting, {rate:,.0f} commands a second",
+        flush=True,
+    )
+    return median(taken)
+
+
+def click():
+    async def work(station):
+        start_flow(station, 2_000)
+        await asyncio.sleep(1)
+        await timed_clicks(station, Clicker(station), 600)
+
+    with_window(10_000, work)
+
+
+class BareGrid(QWidget):
+    """A filled rectangle and a number in each cell."""
+
+    def __init__(self, rows, columns):
+        super().__init__()
+        self.rows, self.columns = rows, columns
+
+    def paintEvent(self, event):
+        width, height = self.width() // self.columns, self.height() // self.rows
+        ground, ink = QColor("#141d2a"), QColor("#e8ecf3")
+        with QPainter(self) as painter:
+            painter.setPen(ink)
+            for row in range(self.rows):
+                for column in range(self.columns):
+                    cell = QRect(column * width, row * height, width - 1, height - 1)
+                    painter.fillRect(cell, ground)
+                    painter.drawText(cell, Qt.AlignmentFlag.AlignCenter, str(100 * row + column))
+
+
+def repaint():
+    async def work(station):
+        ladder = station.window.ladder
+        grid = BareGrid(ladder.axis.rows, len(ladder.placed.grid.columns))
+        grid.resize(ladder.size())
+        grid.show()
+        await asyncio.sleep(0.3)
+
+        def repeated(*steps):
+            return lambda: [step() for _ in range(20) for step in steps]
+
+        contestants = {
+            "bare grid": repeated(grid.repaint),
+            "ladder, repaint": repeated(ladder.repaint),
+            "ladder, reading the book and laying out too": repeated(ladder.redraw, ladder.repaint),
+        }
+        seconds, _ = alternate(contestants, rounds=15)
+        print(f"{grid.rows} × {grid.columns} cells, every row crowded with orders")
+        for name, taken in seconds.items():
+            print(f"{name:45} {taken / 20 * 1e3:.2f} ms, {taken / seconds['bare grid']:.2f}×")
+        grid.close()
+
+    with_window(10_000, work)
+
+
+def preview():
+    async def work(station):
+        ladder, none, taken = station.window.ladder, Qt.MouseButton.NoButton, []
+        for number in range(300):
+            at = QPointF(ladder.point_of(Side.BUY, (9_996 + number % 9) * CENT))
+            QApplication.sendEvent(
+                ladder, QMouseEvent(QEvent.Type.MouseMove, at, at, none, none, Qt.KeyboardModifier.NoModifier)
+            )
+            start = perf_counter()
+            ladder.work_out_preview()
+            taken.append((perf_counter() - start) * 1e3)
+            assert ladder.preview.outcome is not None
+            await asyncio.sleep(0.005)
+        resting = sum(1 for _ in ladder.exchange.live_orders())
+        print(f"{resting:,} orders: median {median(taken):.2f} ms, 99th percentile {percentile(taken, 0.99):.2f} ms")
+
+    for orders in 500, 10_000:
+        with_window(orders, work)
+
+
+def endurance():
+    async def work(station):
+        desk, clicker = station.context.desk, Clicker(station)
+        start_flow(station, 2_000)
+        first = await timed_clicks(station, clicker, 200)
+        start_flow(station, 50_000)
+        while desk.timeline.cursor < 1_050_000:
+            await asyncio.sleep(1)
+        start_flow(station, 2_000)
+        last = await timed_clicks(station, clicker, 200)
+        commands = sum(type(each).__name__ != "Wait" for each in desk.timeline.statements)
+        print(f"after {commands:,} commands, waits aside, a click takes {last / first:.2f}× what it did at the start")
+        if sys.platform != "win32":
+            import resource
+
+            peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
+            print(f"peak memory {peak / 1e6:,.0f} MB")
+
+    with_window(1_000, work)

@@ -118,7 +118,8 @@ class BookSide:
         twin = BookSide(self.side)
         twin.top = self.top
         levels = {}
-        for price, level in dict.items(self.levels):
+        for price in self.levels:
+            level = self.levels[price]
             new = levels[price] = Level(price)
             new.shown, new.pegged = level.shown, level.pegged
             tiers = (level.displayed, new.displayed), (level.hidden, new.hidden), (level.midpoint, new.midpoint)

@@ -80,6 +80,7 @@ MENUS: dict[str, tuple[Spec | str | None, ...]] = {
     ),
     "&View": (
         Spec("light", "&Light theme", "Dark text on a light ground.", "F9", True),
+        Spec("log_quotes", "Away &quotes in the log", "Turn it off to see only orders and trades.", "Ctrl+G", True),
         "&Panels",
         Spec("reset-layout", "&Reset layout", "Put the panels back where they started."),
         None,

@@ -42,7 +42,7 @@ _ABOUT = (
     "It is not Cboe's system. Where the filings are silent it follows Cboe's published material or a house choice, "
     "and every explanation says which."
 )
-_SWITCHES = ("presenting", "market_view", "what_if")
+_SWITCHES = ("presenting", "market_view", "what_if", "log_quotes")
 
 
 class MainWindow(QMainWindow):

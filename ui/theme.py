@@ -102,6 +102,10 @@ def style_sheet(colours: Theme) -> str:
         QProgressBar {{ {edge}; background: {c["base"]}; text-align: center; }}
         QProgressBar::chunk {{ background: {c["selection"]}; }}
         QDockWidget::title {{ background: {c["raised"]}; padding: 3px 6px; }}
+        QTabBar::tab {{ color: {c["muted"]}; padding: 4px 9px; border-bottom: 2px solid {c["grid"]}; }}
+        QTabBar::tab:selected, QTabBar::tab:hover {{ color: {c["text"]}; background: {c["raised"]}; }}
+        QTabBar::tab:selected {{ border-color: {c["link"]}; }}
+        QTabBar::tab:focus {{ background: {c["selection"]}; }}
         QStatusBar {{ color: {c["link"]}; }}
         QToolTip {{ background: {c["raised"]}; color: {c["text"]}; border: 1px solid {c["muted"]}; }}
     """

@@ -5,7 +5,7 @@ from bisect import bisect_left
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from engine.events import Accepted, Event, Rejected, Responded, Traded, orders_in
+from engine.events import Accepted, AwayQuoted, Event, Rejected, Responded, Traded, orders_in
 from engine.side import BUY, SELL
 from engine.state import State
 
@@ -31,6 +31,8 @@ class Record:
         """The exchange time after each statement."""
         self.arrivals = array("I")
         self.trades = array("I")
+        self.unquoted = array("I")
+        """Every event but the away quotes."""
         self.sampled = array("I")
         """The statements that had events, after each of which the quotes were sampled."""
         self._samples = array("q")
@@ -43,6 +45,8 @@ class Record:
                 self.arrivals.append(index)
             elif isinstance(event, Traded):
                 self.trades.append(index)
+            if not isinstance(event, AwayQuoted):
+                self.unquoted.append(index)
             for order_id in orders_in(event):
                 if (history := self._by_order.get(order_id)) is None:
                     history = self._by_order[order_id] = array("I")
@@ -65,9 +69,14 @@ class Record:
                 if not self._by_order[order_id]:
                     del self._by_order[order_id]
         del self.events[kept:], self.ends[statements + 1 :], self.times[statements:]
-        del self.arrivals[bisect_left(self.arrivals, kept) :], self.trades[bisect_left(self.trades, kept) :]
+        for indexes in self.arrivals, self.trades, self.unquoted:
+            del indexes[bisect_left(indexes, kept) :]
         samples = bisect_left(self.sampled, statements)
         del self.sampled[samples:], self._samples[samples * _WIDTH :]
+
+    def so_far(self, indexes: Sequence[int], statements: int) -> Sequence[int]:
+        """The part of an index that the first statements gave."""
+        return indexes[: bisect_left(indexes, self.ends[statements])]
 
     def events_of(self, start: int, stop: int) -> list[Event]:
         """The events of a range of statements."""
@@ -75,8 +84,7 @@ class Record:
 
     def history(self, order_id: str, statements: int) -> Sequence[int]:
         """The indexes of the events that speak of an order within the first statements."""
-        indexes = self._by_order.get(order_id, ())
-        return indexes[: bisect_left(indexes, self.ends[statements])]
+        return self.so_far(self._by_order.get(order_id, ()), statements)
 
     def sample(self, number: int) -> Sample:
         return Sample(*self._samples[number * _WIDTH : (number + 1) * _WIDTH])

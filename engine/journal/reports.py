@@ -3,7 +3,6 @@
 import csv
 import io
 import re
-from bisect import bisect_left
 from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
@@ -27,10 +26,6 @@ class Report(NamedTuple):
     columns: Row
     rows: Callable[[Timeline], Sequence[int]]
     row: Callable[[Timeline, int], Row]
-
-
-def _so_far(indexes: Sequence[int], timeline: Timeline) -> Sequence[int]:
-    return indexes[: bisect_left(indexes, timeline.event_count)]
 
 
 def _order_row(timeline: Timeline, index: int) -> Row:
@@ -85,12 +80,12 @@ def _event_row(timeline: Timeline, index: int) -> Row:
 
 ORDERS = Report(
     ("Order", "Side", "Status", "Open", "Filled", "Limit", "Ranked", "Displayed", "By", "Arrived", "Instructions"),
-    lambda timeline: _so_far(timeline.record.arrivals, timeline),
+    lambda timeline: timeline.record.so_far(timeline.record.arrivals, timeline.cursor),
     _order_row,
 )
 TRADES = Report(
     ("Time", "Buyer", "Seller", "Size", "Price", "Remover", "Fee", "Rebate", "Rule"),
-    lambda timeline: _so_far(timeline.record.trades, timeline),
+    lambda timeline: timeline.record.so_far(timeline.record.trades, timeline.cursor),
     _trade_row,
 )
 EVENTS = Report(

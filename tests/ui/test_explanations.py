@@ -23,6 +23,12 @@ def test_the_log_works_by_keyboard(start):
     assert user.shown(RuleReference)
 
 
+def test_the_log_can_leave_out_away_quotes(start):
+    user = start(OPTIONS + "B1: buy 1 @ 1.01\naway A - -")
+    user.keys("Ctrl+G")
+    assert user.log == ["B1 arrives to buy 1 at 1.01.", "B1 rests: ranked and displayed at 1.01."]
+
+
 def test_a_selected_order_says_where_it_stands_and_why(start):
     user = start(INSIDE_LOCK)
     user.click_order("B1")

@@ -21,7 +21,7 @@ QUOTES = """DT,EX,BID,BIDSIZ,OFR,OFRSIZ,SYMBOL
 def test_a_living_market_pauses_resumes_and_replays_exactly(start):
     user = start(EDGA)
     user.panel("Live")
-    user.choose(user.window.live.rate, "20 a second")
+    user.choose(user.window.live.rate, "20 / s")
     user.press("Start")
     user.let_pass(3)
     user.keys("Ctrl+P")

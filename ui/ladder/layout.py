@@ -137,13 +137,13 @@ class Layout:
         """Each mark goes outward of those already on the rows that it touches."""
         used: dict[int, int] = {}
         self._used[side] = used
-        room = self._room - self.grid.fonts.tiny.width("+000")
+        counter = self.grid.fonts.tiny.width("+000")
         placed, left_out = [], []
         for mark, rows in marks:
             terse = not crowded.isdisjoint(rows)
             text, width = self._label(mark, terse=terse)
             offset = max([used.get(row, 0) for row in rows])
-            if offset and offset + width > room:
+            if offset and offset + width > self._room - counter * terse:
                 left_out.append((mark, rows))
             else:
                 placed.append((mark, text, offset, width, terse))

@@ -178,7 +178,7 @@ class TradingLadder(LadderView):
         self._pressed, self._dragging = None, False
 
     def _done(self, refusal: str) -> None:
-        self.preview = None
+        self.preview = self.over = None
         self.refused.emit(refusal)
         self.refresh()
 

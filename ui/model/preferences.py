@@ -15,6 +15,7 @@ class Preferences(QObject):
         """Show only what the market sees."""
         self.what_if = True
         self.presenting = False
+        self.log_quotes = True
 
     def choose(self, name: str, value: object) -> None:
         setattr(self, name, value)

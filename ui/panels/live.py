@@ -16,9 +16,9 @@ class LivePanel(QWidget):
         super().__init__()
         self._desk, self._pace, self._tutor = context.desk, context.pace, context.tutor
         self.problem = Problem()
-        self.seed = Field("Seed", "The same seed, left alone, gives the same participants' choices.", "1", chars=5)
-        rates = ((f"{rate:,} a second", rate) for rate in RATES)
-        self.rate = combo("Rate", "Background commands for each second of exchange time.", rates)
+        self.seed = Field("Seed", "The same seed, left alone, gives the same participants' choices.", "1")
+        rates = ((f"{rate:,} / s", rate) for rate in RATES)
+        self.rate = combo("Rate", "Background commands for each second of exchange time.", rates, narrow=False)
         self.rate.setCurrentIndex(RATES.index(5))
         self.living = button("Start", "Start or stop the background participants.", self.toggle_living)
         load = button(

@@ -23,7 +23,9 @@ class Log(EventList):
         latest = next(
             (ends[at] for at in range(timeline.cursor, max(timeline.cursor - 200, -1), -1) if ends[at] < count), 0
         )
-        self.show_events(timeline, range(count), latest, to_end=self._jump)
+        record, everything = timeline.record, self._context.preferences.log_quotes
+        listed = range(count) if everything else record.so_far(record.unquoted, timeline.cursor)
+        self.show_events(timeline, listed, latest, to_end=self._jump)
         self._jump = False
 
     def _acted(self) -> None:

@@ -9,7 +9,6 @@ from PySide6.QtWidgets import QProgressBar, QTabBar, QWidget
 from engine.clock import SECOND, format_duration
 from engine.events import AuctionEnded, Event, Exposed
 from engine.explain.auction import AuctionStory, story
-from engine.language.statements import Statement
 from engine.order import Auction
 from engine.prices import format_price
 from ui.controls import button, check_box, column, described, holder, label, row, unpushy
@@ -51,7 +50,8 @@ class SumWindow(QWidget):
         self.tabs.currentChanged.connect(context.refresher.mark)
         self.true_speed.toggled.connect(self._set_true_speed)
         self._desk.opened.connect(self._forget)
-        self._desk.acted.connect(self._acted)
+        self._desk.acted.connect(lambda _, events: self._moved_on(events))
+        context.tutor.stepped.connect(self._lesson_stepped)
         context.refresher.add(None, self.refresh, pause=0)
 
     @property
@@ -174,7 +174,13 @@ class SumWindow(QWidget):
         if (auction := self.auction) is not None:
             self._pace.skip_to(auction.ends)
 
-    def _acted(self, statements: Sequence[Statement], events: Sequence[Event]) -> None:
+    def _lesson_stepped(self) -> None:
+        tutor = self._context.tutor
+        if tutor.at_its_step:
+            since = tutor.pauses[tutor.step - 1].position if tutor.step else 0
+            self._moved_on(self._desk.timeline.record.events_of(since, self._desk.timeline.cursor))
+
+    def _moved_on(self, events: Sequence[Event]) -> None:
         """An ended auction stays on show until the user turns to something else."""
         for event in events:
             if isinstance(event, Exposed):

@@ -115,4 +115,5 @@ class Documents:
         name = self._desk.timeline.header.title or (self.path.name if self.path else venue_title(self._setup.rules))
         # Qt reads [*] in a title as a placeholder, and a doubled one as plain text.
         self._window.setWindowTitle(f"{name.replace('[*]', '[*][*]')}[*] — Ladderlab")
-        self._window.setWindowModified(self._desk.edited)
+        if self._window.isWindowModified() != self._desk.edited:
+            self._window.setWindowModified(self._desk.edited)

@@ -34,7 +34,7 @@ def application() -> QApplication:
 
 def run(scenario: Scenario | None, path: Path | None) -> None:
     app = application()
-    qInstallMessageHandler(_qt_message)
+    qInstallMessageHandler(qt_message)
     station = Workstation(scenario, path)
     sys.excepthook = station.faults.unexpected
     interrupted = []
@@ -62,7 +62,7 @@ def run(scenario: Scenario | None, path: Path | None) -> None:
 
 def screenshot(scenario: Scenario | None, path: Path | None, out: Path) -> None:
     app = application()
-    qInstallMessageHandler(_qt_message)
+    qInstallMessageHandler(qt_message)
     station = Workstation(scenario, path)
     window, context = station.window, station.context
     if context.tutor.pauses:
@@ -93,7 +93,7 @@ def screenshot(scenario: Scenario | None, path: Path | None, out: Path) -> None:
     write_atomic(out, bytes(buffer.data().data()))
 
 
-def _qt_message(kind: QtMsgType, context: QMessageLogContext, text: str) -> None:
+def qt_message(kind: QtMsgType, context: QMessageLogContext, text: str) -> None:
     """The offscreen platform lists the window-manager features that it lacks, which is no news to anyone."""
     if not text.startswith("This plugin does not support"):
         print(text, file=sys.stderr)

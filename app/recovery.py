@@ -82,7 +82,7 @@ class JournalFile:
             _remove(self.path, self._lock)
 
     def _write(self) -> None:
-        if not self._lock.is_locked:
+        if self._file is None and not self._lock.is_locked:
             self.path.parent.mkdir(parents=True, exist_ok=True)
             self._lock.acquire()
         if self._restarting:

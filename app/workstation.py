@@ -21,7 +21,7 @@ from resources.starters import starter
 from ui.main_window import MainWindow
 from ui.model.context import Context
 
-_TICK, _IDLE_TICK, _CLOCK_FACE, _CHORES = 0.004, 0.05, 0.05, 2.0
+_TICK, _IDLE_TICK, _CLOCK_FACE, _CHORES = 0.004, 0.04, 0.04, 2.0
 # A longer gap between ticks is a stall or a sleeping laptop, and must not eat the user's time to answer.
 _LONGEST_TICK = 0.25
 
@@ -53,7 +53,8 @@ class Workstation:
         pace = self.context.pace
         last = shown = tidied = perf_counter()
         while not (self.closed or until()):
-            await asyncio.sleep(_TICK if pace.busy else _IDLE_TICK)
+            flowing = pace.busy and pace.source is not None
+            await asyncio.sleep(0 if pace.behind else _TICK if flowing else _IDLE_TICK)
             now = perf_counter()
             try:
                 pace.tick(min(now - last, _LONGEST_TICK))

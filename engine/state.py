@@ -171,8 +171,12 @@ class State:
         """Give prices to an order that is off the book."""
         order.rank, order.display, order.discretion = prices.rank, prices.display, prices.discretion
         order.cause, order.held, order.aside = prices.rule, prices.held, prices.aside
-        order.goal = None if order.terms.multiple and order.terms.peg is None else prices.goal
-        order.wake = self._wake(order)
+        if order.terms.multiple and order.terms.peg is None:
+            order.goal, order.wake = None, self._next_move(order)
+        else:
+            order.goal = order.wake = prices.goal
+        if prices.aside is not None:
+            order.wake = prices.rank
 
     def reprice(self, order: Order, prices: Prices, *, keep_priority: bool = False) -> None:
         was_rank, was_display = order.rank, order.display
@@ -214,14 +218,10 @@ class State:
         order.open = order.shown = 0
         order.rank = order.display = order.discretion = None
 
-    def _wake(self, order: Order) -> int | None:
-        if order.aside is not None:
-            return order.rank
-        terms = order.terms
-        if not terms.multiple or terms.peg is not None:
-            return order.goal
+    def _next_move(self, order: Order) -> int | None:
+        """For an order that moves every time it can: the price that must come free first."""
         at_limit = self.increments.within(order.side, order.reach)
-        if order.display is not None and terms.adjusts:
+        if order.display is not None and order.terms.adjusts:
             return None if order.display == at_limit else self.increments.ahead(order.side, order.display)
         return None if order.rank == order.limit and order.display in (None, at_limit) else order.rank
 

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from msgspec.structs import replace
+from sortedcontainers import SortedDict
 
 from engine.commands import Command
 from engine.events import Event
@@ -12,8 +13,9 @@ from engine.language.statements import Scenario, Statement
 
 Line = tuple[Statement, ...]
 
-# With 32 to 64 evenly spaced checkpoints, a rewind replays at most a thirty-second of the run.
-_CHECKPOINTS = 64
+# With this many, none more than twice the average distance from the next, a rewind replays under 3% of the run.
+_CHECKPOINTS = 72
+_CLOSEST = 128
 
 
 class Timeline:
@@ -27,8 +29,8 @@ class Timeline:
         self.abandoned: list[Line] = []
         """Earlier lines of play, oldest first."""
         self.exchange = self._latest = Exchange(scenario.setup)
-        self._interval = 128
-        self._checkpoints = [self.exchange.fork()]
+        self._checkpoints = SortedDict({0: self.exchange.fork()})
+        self._next_checkpoint = _CLOSEST
         for statement in scenario.statements:
             self.append(statement)
 
@@ -55,18 +57,15 @@ class Timeline:
         self.record.add(self.exchange, events)
         self.statements.append(statement)
         self.cursor += 1
-        if self.cursor % self._interval == 0:
-            self._checkpoints.append(self.exchange.fork())
-            if len(self._checkpoints) > _CHECKPOINTS:
-                del self._checkpoints[1::2]
-                self._interval *= 2
+        if self.cursor >= self._next_checkpoint:
+            self._add_checkpoint()
         return events
 
     def seek(self, position: int) -> None:
         position = max(0, min(position, len(self.statements)))
         if position == len(self.statements):
             self.exchange = self._latest
-        elif 0 <= position - self.cursor <= position % self._interval:
+        elif self._checkpoint_before(position) <= self.cursor <= position:
             self._replay(self.exchange, self.cursor, position)
         else:
             self.exchange = self.state_at(position)
@@ -74,8 +73,8 @@ class Timeline:
 
     def state_at(self, position: int) -> Exchange:
         """A new exchange, as it was after `position` statements."""
-        number = position // self._interval
-        return self._replay(self._checkpoints[number].fork(), number * self._interval, position)
+        start = self._checkpoint_before(position)
+        return self._replay(self._checkpoints[start].fork(), start, position)
 
     def branch(self, *, keep: bool = True) -> None:
         """Make the cursor the end. What followed it is kept as an abandoned line."""
@@ -83,7 +82,10 @@ class Timeline:
             return
         if keep and (line := tuple(self.statements)) not in self.abandoned:
             self.abandoned.append(line)
-        del self.statements[self.cursor :], self._checkpoints[self.cursor // self._interval + 1 :]
+        del self.statements[self.cursor :]
+        for position in list(self._checkpoints.irange(self.cursor + 1)):
+            del self._checkpoints[position]
+        self._next_checkpoint = self.cursor + _CLOSEST
         self.record.cut(self.cursor)
         self._latest = self.exchange
 
@@ -96,6 +98,18 @@ class Timeline:
         for statement in line[shared:]:
             self.append(statement)
         return shared
+
+    def _checkpoint_before(self, position: int) -> int:
+        return next(self._checkpoints.irange(maximum=position, reverse=True))
+
+    def _add_checkpoint(self) -> None:
+        """One is dropped for each one added, since freeing many at once would stall the window."""
+        fork = self._checkpoints[self.cursor] = self.exchange.fork()
+        # A large book is slow to copy, so it is copied less often.
+        self._next_checkpoint = self.cursor + max(_CLOSEST, self.cursor // _CHECKPOINTS, len(fork.orders) // 3)
+        if len(at := list(self._checkpoints)) > _CHECKPOINTS:
+            least_missed = min(range(1, len(at) - 1), key=lambda number: at[number + 1] - at[number - 1])
+            del self._checkpoints[at[least_missed]]
 
     def _replay(self, exchange: Exchange, start: int, stop: int) -> Exchange:
         for statement in self.statements[start:stop]:

@@ -63,8 +63,8 @@ def arrive(x: State, order: Order) -> None:
         _arrive_pegged(x, order)
         return
     routes = bool(x.away.markets) and routing.routable(x, order)
-    if not (terms.bypass_book and routes):
-        _check_book(x, order, routing=routes)
+    if not (routes and terms.bypass_book):
+        _check_book(x, order, routes)
     if not order.open or (x.venue.auction and step_up.expose(x, order)):
         return
     if routes:
@@ -73,9 +73,13 @@ def arrive(x: State, order: Order) -> None:
         remainder.dispose(x, order)
 
 
-def _check_book(x: State, order: Order, *, routing: bool = False) -> None:
-    exposed = matching.exposed_against(x, order) if x.auctions else None
-    matching.trade(x, Sweep(x, order, order.reach, routing=routing).run(exposed))
+def _check_book(x: State, order: Order, routing: bool) -> None:
+    side, reach = order.side, order.reach
+    top = x.books[side.contra].top
+    # Only discretion and exposed orders can be met short of the best rank.
+    if x.watched or x.auctions or (top is not None and side.reaches(reach, top)):
+        exposed = matching.exposed_against(x, order) if x.auctions else None
+        matching.trade(x, Sweep(x, order, reach, routing=routing).run(exposed))
 
 
 def _route(x: State, order: Order) -> None:
@@ -93,7 +97,7 @@ def _route(x: State, order: Order) -> None:
             _check_book(x, order, routing=True)
     if order.open and x.nbbo().crossed:
         # The better prices that its strategy cannot reach no longer hold it back.
-        _check_book(x, order)
+        _check_book(x, order, routing=False)
 
 
 def _arrive_pegged(x: State, order: Order) -> None:

@@ -7,14 +7,16 @@ from engine.rules import bands, hidden, own_book, price_adjust, protection, shor
 from engine.side import BUY
 from engine.state import State
 
+_POSTING = Rule.POSTING
+
 
 def lawful_prices(x: State, order: Order, want: int) -> Prices | Barred:
     """The nearest to `want` that the bands, the short sale test and the away quotes allow."""
     side, terms = order.side, order.terms
-    rule, against = Rule.HIDDEN if terms.hidden else Rule.POSTING, None
-    if (band := bands.breached(x, side, want)) is not None:
+    rule, against = Rule.HIDDEN if terms.hidden else _POSTING, None
+    if x.bands is not None and (band := bands.breached(x, side, want)) is not None:
         want, rule, against = band, Rule.BAND_PRICE, band
-    if (floor := short_sale.breached(x, order, want)) is not None:
+    if order.short is not None and (floor := short_sale.breached(x, order, want)) is not None:
         want, rule, against = floor, Rule.SHORT_SALE_PRICE, x.best(BUY)
     if against is not None and terms.cancel_back:
         return Barred(rule, against)
@@ -26,30 +28,34 @@ def lawful_prices(x: State, order: Order, want: int) -> Prices | Barred:
             return _repriced(x, order, want, away)
         elif want != away:
             return hidden.crossing_away(order, away, Rule.HIDDEN_CROSS)
-    if not x.increments.allows(want) and not terms.hidden:
+    if x.venue.price_improving and not x.increments.allows(want):
         return sliding.price_improving(x, order, want)
     return Prices(want, None if terms.hidden else want, rule, against)
 
 
 def rest(x: State, order: Order, prices: Prices | Barred) -> None:
     """Post an incoming order, or cancel it if it cannot rest."""
+    top, meets = x.books[order.side.contra].top, False
     if isinstance(prices, Prices):
-        prices = displayable(own_book.fit(x, order, prices))
+        meets = top is not None and prices.rank is not None and order.side.reaches(prices.rank, top)
+        prices = displayable(own_book.fit(x, order, prices) if meets else prices)
     if isinstance(prices, Barred):
         x.cancel(order, prices.rule, prices.against)
         return
     x.assign(order, prices)
-    order.stamp = x.next_count()
+    x.count = order.stamp = x.count + 1
     x.post(order)
-    where = order.rank, order.display, order.discretion, prices.against
-    x.events.append(Rested(x.time, prices.rule, order.id, order.side, order.open, order.shown, *where))
-    if order.rank is not None:
-        own_book.make_room(x, order, order.rank)
+    rank, display, discretion, against = prices.rank, prices.display, prices.discretion, prices.against
+    x.events.append(
+        Rested(x.time, prices.rule, order.id, order.side, order.open, order.shown, rank, display, discretion, against)
+    )
+    if meets and rank is not None:
+        own_book.make_room(x, order, rank)
 
 
 def displayable(prices: Prices | Barred) -> Prices | Barred:
     """One increment back from the lowest possible offer is no price at all."""
-    if isinstance(prices, Prices) and 0 in (prices.rank, prices.display):
+    if isinstance(prices, Prices) and (prices.rank == 0 or prices.display == 0):
         return Barred(Rule.POSTING, prices.against)
     return prices
 

@@ -17,7 +17,7 @@ def dispose(x: State, order: Order, pegged: Prices | Barred | None = None) -> No
     elif terms.post_to is not None and routing.routable(x, order):
         routing.post_away(x, order, terms.post_to)
     else:
-        if order.filled:
+        if order.filled and x.away.markets:
             # Its trades may have left an odd lot through an away quote, which must not be in its way.
             pull_back.run(x)
         posting.rest(x, order, pegged or posting.lawful_prices(x, order, order.reach))

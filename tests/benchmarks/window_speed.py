@@ -8,7 +8,7 @@ from random import Random
 from statistics import median
 from time import perf_counter
 
-from PySide6.QtCore import QEvent, QObject, QPointF, QRect, Qt, QTimer
+from PySide6.QtCore import QEvent, QObject, QPointF, QRect, Qt, QTimer, qInstallMessageHandler
 from PySide6.QtGui import QColor, QMouseEvent, QPainter
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QWidget
@@ -28,6 +28,7 @@ def with_window(orders, work):
     if sys.platform == "linux" and not os.environ.get("DISPLAY"):
         os.environ["QT_QPA_PLATFORM"] = "offscreen"
     app = gui.application()
+    qInstallMessageHandler(gui.qt_message)
     with tempfile.TemporaryDirectory() as home, qasync.QEventLoop(app) as loop:
         os.environ["LADDERLAB_HOME"] = home
         station = Workstation(deep_book(orders))
@@ -69,14 +70,15 @@ class Clicker(QObject):
     def _click(self):
         ladder, sent = self.window.ladder, list(self.desk.sent)
         point = ladder.point_of(Side.BUY, ladder.axis.price(ladder.axis.rows - self.random.randint(1, 3)))
+        self.due = self._planned
         QTest.mouseClick(ladder, Qt.MouseButton.LeftButton, pos=point.toPoint())
         assert self.desk.sent != sent
-        self.due = self._planned
 
     def eventFilter(self, watched, event):
         if event.type() is not QEvent.Type.UpdateRequest or self.due is None:
             return False
         watched.event(event)
+        assert self.window.ladder.selected == self.desk.sent[-1]
         self.taken.append(perf_counter() - self.due)
         self.due = None
         return True

@@ -2,20 +2,15 @@
 
 from collections import Counter
 from dataclasses import dataclass
-from functools import cache
 from math import ceil, floor
 
 from PySide6.QtCore import QPointF, QRectF
 
 from engine.commands import SetAway
-from engine.side import BUY, SELL, Side
-from ui.ladder.axis import Axis
-from ui.ladder.fonts import Fonts
+from engine.side import BUY, Side
+from ui.ladder.grid import Grid
 from ui.ladder.picture import Half, Kind, Mark, Picture
 
-# Each column's share of the width.
-_SHARES = {"orders": 21.0, "away": 11.4, "ranked": 6.2, "displayed": 6.2}
-_PRICE_SHARE, _VOLUME_SHARE = 10.0, 5.6
 _GAP = 3
 _SQUARE = (Kind.DISPLAYED, Kind.UNSEEN)
 
@@ -45,50 +40,6 @@ class AwayTag:
     text: str
 
 
-class Grid:
-    """The rows and columns."""
-
-    def __init__(self, axis: Axis, fonts: Fonts, width: float) -> None:
-        self.axis, self.fonts, self.width = axis, fonts, width
-        self.header = fonts.header_height
-        self.mark_height = fonts.row_height - 2 * round(fonts.row_height * 0.14)
-        self.row = cache(axis.row)
-        self.bottom = self.header + axis.rows * fonts.row_height
-        shares = [
-            *(((name, BUY), share) for name, share in _SHARES.items()),
-            (("price", None), _PRICE_SHARE),
-            *(((name, SELL), share) for name, share in reversed(_SHARES.items())),
-            (("volume", None), _VOLUME_SHARE),
-        ]
-        unit, left = width / sum(share for _, share in shares), 0.0
-        self.columns: dict[tuple[str, Side | None], tuple[int, int]] = {}
-        for key, share in shares:
-            self.columns[key] = round(left), round(left + share * unit)
-            left += share * unit
-
-    def y(self, price: int) -> float:
-        return self.header + (self.row(price) + 0.5) * self.fonts.row_height
-
-    def cell(self, name: str, side: Side | None, row: float) -> QRectF:
-        """A cell on the line between two rows is half as tall, and fits between their text."""
-        left, right = self.columns[name, side]
-        height = self.fonts.row_height * (1 if row == int(row) else 0.5)
-        return QRectF(left, self.header + (row + 0.5) * self.fonts.row_height - height / 2, right - left, height)
-
-    def price_at(self, y: float) -> int | None:
-        return (
-            self.axis.price(int((y - self.header) // self.fonts.row_height)) if self.header <= y < self.bottom else None
-        )
-
-    def side_at(self, x: float) -> Side | None:
-        left, right = self.columns["price", None]
-        return BUY if 0 <= x < left else SELL if right <= x < self.columns["volume", None][0] else None
-
-    def span(self, side: Side, price: int) -> QRectF:
-        row = self.axis.row(price)
-        return self.cell("orders", side, row).united(self.cell("displayed", side, row))
-
-
 class Layout:
     def __init__(self, grid: Grid, picture: Picture) -> None:
         self.grid, self.picture = grid, picture
@@ -98,6 +49,7 @@ class Layout:
         self._used: dict[Side, dict[int, int]] = {}
         left, right = grid.columns["orders", BUY]
         self._room = right - left - 2 * _GAP
+        self._counter_width = ceil(grid.fonts.tiny.width("+000"))
         for side, half in picture.halves.items():
             self._place_orders(side, half)
             self._place_away(side, half)
@@ -131,19 +83,22 @@ class Layout:
         more = Counter(ceil(grid.row(mark.price)) for mark, _ in left_out)
         for price, count in half.unmarked.items():
             more[ceil(grid.row(price))] += count
-        self.more += [(side, grid.cell("orders", side, row), f"+{count:,}") for row, count in more.items()]
+        self.more += [(side, self._counter(side, row), f"+{count:,}") for row, count in more.items()]
+
+    def _counter(self, side: Side, row: int) -> QRectF:
+        cell, width = self.grid.cell("orders", side, row), self._counter_width
+        return QRectF(cell.left() if side is BUY else cell.right() - width, cell.y(), width, cell.height())
 
     def _pack(self, side: Side, marks: list[_Spanning], crowded: set[int]) -> tuple[list[_Packed], list[_Spanning]]:
         """Each mark goes outward of those already on the rows that it touches."""
         used: dict[int, int] = {}
         self._used[side] = used
-        counter = self.grid.fonts.tiny.width("+000")
         placed, left_out = [], []
         for mark, rows in marks:
             terse = not crowded.isdisjoint(rows)
             text, width = self._label(mark, terse=terse)
             offset = max([used.get(row, 0) for row in rows])
-            if offset and offset + width > self._room - counter * terse:
+            if offset and offset + width > self._room - self._counter_width * terse:
                 left_out.append((mark, rows))
             else:
                 placed.append((mark, text, offset, width, terse))

@@ -1,19 +1,19 @@
 """Paints a laid-out ladder."""
 
 from collections.abc import Collection
-from functools import lru_cache
+from functools import lru_cache, partial
 
-from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QBrush, QColor, QPainter, QPen
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPen
 
 from engine.side import BUY, SELL, Side
 from ui.ladder import shapes
 from ui.ladder.layout import Chip, Layout
 from ui.ladder.picture import Half, Kind
 from ui.ladder.shapes import NO_BRUSH, NO_PEN
+from ui.ladder.stamps import Stamps
 from ui.theme import Theme, faded
 
-_HEADINGS = {"orders": "Orders", "away": "Away", "ranked": "Ranked", "displayed": "Displ.", "volume": "Vol."}
 _OUTWARD = {
     BUY: Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter,
     SELL: Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter,
@@ -30,17 +30,18 @@ def compact(size: int) -> str:
 
 
 class LadderPainter:
-    def __init__(self, painter: QPainter, layout: Layout, theme: Theme, stamps: shapes.Stamps) -> None:
+    def __init__(self, painter: QPainter, layout: Layout, theme: Theme, stamps: Stamps) -> None:
         self.painter, self.layout, self.theme, self._stamps = painter, layout, theme, stamps
+        self._put = partial(stamps.put, painter)
         self.grid, self.picture = layout.grid, layout.picture
         self.fonts, self.axis = self.grid.fonts, self.grid.axis
 
-    def paint(self, height: float, selected: str | None = None, highlighted: Collection[str] = ()) -> None:
+    def paint(self, height: int, selected: str | None = None, highlighted: Collection[str] = ()) -> None:
         painter, grid = self.painter, self.grid
-        self._background(height)
+        painter.drawPixmap(0, 0, self._stamps.backdrop(grid, height, self.picture.public))
         painter.setClipRect(QRectF(0, grid.header, grid.width, grid.bottom - grid.header))
+        self._best_prices()
         self._conditions()
-        self._prices()
         self._volume()
         for side, half in self.picture.halves.items():
             self._sizes(side, half)
@@ -48,13 +49,12 @@ class LadderPainter:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         self._pointers()
         self._prices_between_rows()
-        self._away()
+        for tag in self.layout.tags:
+            self._put(tag.rect, self._stamps.away, tag.side, tag.markets[0].dark, tag.text)
         for chip in self.layout.chips:
             self.chip(chip, selected=chip.mark.id == selected, highlighted=chip.mark.id in highlighted)
-        painter.setFont(self.fonts.tiny.font)
         for side, rect, text in self.layout.more:
-            painter.setPen(self.theme.of(side))
-            painter.drawText(rect.adjusted(1, 0, -1, 0), _OUTWARD[side], text)
+            self._put(rect, self._stamps.count, side, text)
 
     def chip(self, chip: Chip, *, selected: bool = False, highlighted: bool = False) -> None:
         painter, mark, colour, rect = self.painter, chip.mark, self.theme.of(chip.side), chip.rect
@@ -71,9 +71,9 @@ class LadderPainter:
             upper, lower = (rect, chip.twin) if chip.side is BUY else (chip.twin, rect)
             top, bottom = self._on_screen(upper.bottom()), self._on_screen(lower.top())
             painter.fillRect(QRectF(rect.center().x() - 3, top, 6, bottom - top), colour)
-            self._stamps.put(painter, chip.twin, Kind.DISPLAYED, chip.side, chip.twin_text)
+            self._put(chip.twin, self._stamps.order, Kind.DISPLAYED, chip.side, chip.twin_text)
             self._link(chip.side, mark.price, mark.display)
-        self._stamps.put(painter, rect, mark.kind, chip.side, chip.text)
+        self._put(rect, self._stamps.order, mark.kind, chip.side, chip.text)
 
     def _link(self, side: Side, rank: int, display: int) -> None:
         """From a slid order's ranked size to its displayed size."""
@@ -87,29 +87,6 @@ class LadderPainter:
     def _on_screen(self, y: float) -> float:
         return max(-50.0, min(y, self.grid.bottom + 50.0))
 
-    def _background(self, height: float) -> None:
-        painter, grid, theme = self.painter, self.grid, self.theme
-        left, right = grid.columns["price", None]
-        volume = grid.columns["volume", None][0]
-        painter.fillRect(QRectF(0, 0, left, height), theme.bid_tint)
-        painter.fillRect(QRectF(left, 0, right - left, height), theme.window)
-        painter.fillRect(QRectF(right, 0, volume - right, height), theme.offer_tint)
-        painter.fillRect(QRectF(volume, 0, grid.width - volume, height), theme.base)
-        painter.fillRect(QRectF(0, 0, grid.width, grid.header), theme.raised)
-        painter.setPen(theme.grid)
-        rows = range(grid.header, grid.bottom + 1, self.fonts.row_height)
-        lines = [QLineF(0, y, grid.width, y) for y in rows]
-        painter.drawLines(lines + [QLineF(x, 0, x, grid.bottom) for x, _ in grid.columns.values()])
-        for (name, side), (left, right) in grid.columns.items():
-            painter.setPen(theme.muted if side is None else theme.of(side))
-            heading = _HEADINGS.get(name, "Price")
-            if name == "orders":
-                heading = "Buy orders" if side is BUY else "Sell orders"
-            elif name == "ranked" and self.picture.public:
-                heading = "–"
-            rect = QRectF(left, 0, right - left, grid.header)
-            shapes.fitted_text(painter, rect, heading, self.fonts.small)
-
     def _conditions(self) -> None:
         grid, (bid, offer) = self.grid, self.picture.nbbo
         if bid is not None and offer is not None and bid >= offer:
@@ -118,13 +95,10 @@ class LadderPainter:
             draw = shapes.locked_rows if bid == offer else shapes.crossed_rows
             draw(self.painter, QRectF(0, top, grid.width, bottom - top), self.theme)
 
-    def _prices(self) -> None:
-        painter, axis, picture = self.painter, self.axis, self.picture
-        painter.setPen(self.theme.text)
-        for row in range(axis.rows):
-            price = axis.price(row)
-            face = self.fonts.bold if price in picture.nbbo else self.fonts.main
-            shapes.fitted_text(painter, self._price_cell(row), axis.label(price), face)
+    def _best_prices(self) -> None:
+        for price in set(filter(None, self.picture.nbbo)):
+            if self.axis.shows(price) and not (row := self.grid.row(price)) % 1:
+                self._put(self._price_cell(row), self._stamps.best_price, self.axis.label(price))
 
     def _prices_between_rows(self) -> None:
         axis, picture = self.axis, self.picture
@@ -135,19 +109,10 @@ class LadderPainter:
             if not axis.increments.allows(price):
                 between.setdefault(axis.row(price), []).append(price)
         for line, prices in between.items():
-            self._pill(self._price_cell(line), " ".join(map(axis.label, prices)), self.theme.text)
+            self._put(self._price_cell(line), self._stamps.pill, None, " ".join(map(axis.label, prices)))
 
     def _price_cell(self, row: float) -> QRectF:
         return self.grid.cell("price", None, row)
-
-    def _pill(self, rect: QRectF, text: str, colour: QColor) -> None:
-        """A value on the line between two rows."""
-        painter = self.painter
-        spare = max(1.0, (rect.width() - self.fonts.tiny.width(text)) / 2 - 4)
-        rect = rect.adjusted(spare, 1, -spare, -1)
-        painter.fillRect(rect, colour)
-        painter.setPen(self.theme.base)
-        shapes.fitted_text(painter, rect, text, self.fonts.tiny)
 
     def _by_row(self, sizes: dict[int, int]) -> dict[float, int]:
         rows: dict[float, int] = {}
@@ -157,25 +122,16 @@ class LadderPainter:
         return dict(sorted(rows.items(), key=lambda item: item[0] % 1))
 
     def _sizes(self, side: Side, half: Half) -> None:
-        painter, colour = self.painter, self.theme.of(side)
-        displayed = self._by_row(half.displayed)
+        cell, displayed = self.grid.cell, self._by_row(half.displayed)
         for row, size in displayed.items():
-            cell = self.grid.cell("displayed", side, row).adjusted(2, 2, -1, -1)
-            painter.fillRect(cell, colour)
-            painter.setPen(self.theme.ink)
-            shapes.fitted_text(painter, cell, compact(size), self.fonts.bold)
-        hatch = QBrush(faded(colour, 110), Qt.BrushStyle.BDiagPattern)
+            self._put(cell("displayed", side, row), self._stamps.displayed, side, compact(size))
         for row, size in self._by_row(half.ranked).items():
-            cell = self.grid.cell("ranked", side, row)
             if row % 1:
-                self._pill(cell, compact(size), colour)
-                continue
-            if size > displayed.get(row, 0):
-                painter.setPen(QPen(colour, 1, shapes.DASHED))
-                painter.setBrush(hatch)
-                painter.drawRect(cell.adjusted(2, 2, -2, -2))
-            painter.setPen(self.theme.text)
-            shapes.fitted_text(painter, cell, compact(size), self.fonts.bold)
+                self._put(cell("ranked", side, row), self._stamps.pill, side, compact(size))
+            else:
+                self._put(
+                    cell("ranked", side, row), self._stamps.ranked, side, size > displayed.get(row, 0), compact(size)
+                )
 
     def _volume(self) -> None:
         rows = self._by_row(self.picture.volume)
@@ -183,10 +139,10 @@ class LadderPainter:
         for row, size in rows.items():
             cell = self.grid.cell("volume", None, row)
             if row % 1:
-                self._pill(cell, compact(size), self.theme.muted)
+                self._put(cell, self._stamps.pill, None, compact(size))
                 continue
-            bar = QRectF(cell.x() + 1, cell.y() + 3, (cell.width() - 2) * size / most, cell.height() - 5)
-            self.painter.fillRect(bar, self.theme.grid)
+            self.painter.fillRect(cell.adjusted(1, 3, (cell.width() - 2) * (size / most - 1) - 1, -2), self.theme.grid)
+            # Volume changes with every trade, so it is not worth a stamp.
             self.painter.setPen(self.theme.text)
             shapes.fitted_text(self.painter, cell, compact(size), self.fonts.small)
 
@@ -223,9 +179,3 @@ class LadderPainter:
             shapes.inside_lock(
                 painter, self.grid.cell("ranked", BUY, row).united(self.grid.cell("ranked", SELL, row)), self.theme
             )
-
-    def _away(self) -> None:
-        for tag in self.layout.tags:
-            shapes.away_shape(self.painter, tag.rect, self.theme.of(tag.side), self.theme, dark=tag.markets[0].dark)
-            self.painter.setPen(self.theme.text)
-            shapes.fitted_text(self.painter, tag.rect, tag.text, self.fonts.small)

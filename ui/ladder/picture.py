@@ -17,6 +17,7 @@ from engine.state import Nbbo
 from ui.ladder.axis import Axis
 
 _MARKS_A_PRICE = 5
+_MARKS_IN_A_CROWD = 3
 _ALWAYS_FIT = 2
 _open = attrgetter("open")
 
@@ -115,10 +116,10 @@ def _half(x: Exchange, side: Side, axis: Axis, wanted: Collection[str], public: 
         count = len(level.displayed) + len(level.hidden) + len(level.midpoint)
         if count and not public:
             half.ranked[price] = sum(map(_open, _orders(level)))
-        queue = x.queue_at(side, price) if count <= _MARKS_A_PRICE else list(islice(_orders(level), _MARKS_A_PRICE))
+        queue = x.queue_at(side, price) if count <= _MARKS_A_PRICE else list(islice(_orders(level), _MARKS_IN_A_CROWD))
         first = [order for order in chosen if order.rank == price]
-        if first and first[0] not in queue[:_ALWAYS_FIT]:
-            queue = [first[0], *(order for order in queue if order is not first[0])]
+        if first and count > _MARKS_IN_A_CROWD and first[0] not in queue[:_ALWAYS_FIT]:
+            queue = [queue[0], first[0]]
         half.marks += filter(None, (mark_of(order, public=public) for order in queue))
         if count > len(queue) and not public:
             half.unmarked[price] = count - len(queue)

@@ -1,10 +1,7 @@
 """The ladder's marks. Each has its own shape as well as its colour; filled means that the market sees it."""
 
-from functools import lru_cache
-from math import ceil
-
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QBrush, QColor, QPainter, QPen, QPixmap, QPolygonF
+from PySide6.QtGui import QBrush, QColor, QPainter, QPen, QPolygonF
 
 from engine.side import BUY, Side
 from ui.ladder.fonts import Face
@@ -20,30 +17,6 @@ def fitted_text(painter: QPainter, rect: QRectF, text: str, face: Face) -> None:
     font, text = face.fitted(text, rect.width())
     painter.setFont(font)
     painter.drawText(rect, _UNCLIPPED, text)
-
-
-class Stamps:
-    """Order marks, each drawn once and then copied, since smooth outlines are most of the cost of a frame."""
-
-    def __init__(self, theme: Theme, face: Face, ratio: float) -> None:
-        self.style = theme, face, ratio
-        self._drawn = lru_cache(maxsize=1024)(self._draw)
-
-    def put(self, painter: QPainter, rect: QRectF, kind: Kind, side: Side, text: str) -> None:
-        stamp = self._drawn(kind, side, text, rect.width(), rect.height())
-        painter.drawPixmap(round(rect.x()) - 1, round(rect.y()) - 1, stamp)
-
-    def _draw(self, kind: Kind, side: Side, text: str, width: float, height: float) -> QPixmap:
-        theme, face, ratio = self.style
-        stamp = QPixmap(ceil((width + 2) * ratio), ceil((height + 2) * ratio))
-        stamp.setDevicePixelRatio(ratio)
-        stamp.fill(Qt.GlobalColor.transparent)
-        with QPainter(stamp) as painter:
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            rect = QRectF(1, 1, width, height)
-            painter.setPen(order_shape(painter, rect, kind, theme.of(side), theme))
-            fitted_text(painter, rect, text, face)
-        return stamp
 
 
 def order_shape(painter: QPainter, rect: QRectF, kind: Kind, colour: QColor, theme: Theme) -> QColor:

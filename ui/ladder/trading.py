@@ -180,7 +180,9 @@ class TradingLadder(LadderView):
     def _done(self, refusal: str) -> None:
         self.preview = self.over = None
         self.refused.emit(refusal)
+        # At once, ahead of the other panels and any background flow.
         self.refresh()
+        self.repaint()
 
     def _cursor(self) -> Gesture:
         axis, bid = self.axis, self.exchange.best(BUY)

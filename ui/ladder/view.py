@@ -1,6 +1,7 @@
 """A ladder that shows a timeline and can be scrolled. `TradingLadder` adds trading to it."""
 
 from collections.abc import Collection
+from functools import lru_cache
 
 from PySide6.QtCore import QEvent, QPointF, QSize, Qt, Signal
 from PySide6.QtGui import QHelpEvent, QPainter, QPaintEvent, QResizeEvent, QWheelEvent
@@ -15,10 +16,11 @@ from engine.side import Side
 from ui.controls import plain_tip
 from ui.ladder.axis import Axis, rung_of
 from ui.ladder.fonts import Fonts
-from ui.ladder.layout import Grid, Layout
+from ui.ladder.grid import Grid
+from ui.ladder.layout import Layout
 from ui.ladder.painter import LadderPainter
 from ui.ladder.picture import take_picture
-from ui.ladder.shapes import Stamps
+from ui.ladder.stamps import Stamps
 from ui.model.preferences import Preferences
 
 _WHEEL_STEP = 120
@@ -37,6 +39,7 @@ class LadderView(QWidget):
         """It re-centres when the market leaves the view, until the user scrolls."""
         self._fonts = Fonts(self.font())
         self._stamps: Stamps | None = None
+        self._grid = lru_cache(maxsize=1)(Grid)
         self._wheel = 0
         self._top = 0
         self._layout: Layout | None = None
@@ -62,7 +65,7 @@ class LadderView(QWidget):
             volume = self._volume.between(axis.low, axis.high)
             wanted = dict.fromkeys(filter(None, (self.selected, *self.highlighted, *self.wanted)))
             picture = take_picture(self.exchange, axis, volume, wanted, public=public)
-            self._layout = Layout(Grid(axis, self._fonts, self.width()), picture)
+            self._layout = Layout(self._grid(axis, self._fonts, self.width()), picture)
         return self._layout
 
     def sizeHint(self) -> QSize:
@@ -114,7 +117,7 @@ class LadderView(QWidget):
         return grid.cell("displayed", side, grid.axis.row(price)).center()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        style = self.preferences.theme, self._fonts.small, self.devicePixelRatioF()
+        style = self.preferences.theme, self._fonts, self.devicePixelRatioF()
         if self._stamps is None or self._stamps.style != style:
             self._stamps = Stamps(*style)
         with QPainter(self) as painter:

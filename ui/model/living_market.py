@@ -7,6 +7,8 @@ from engine.clock import SECOND
 from ui.model.desk import Desk
 
 RATES = (1, 2, 5, 10, 20, 50, 200, 500, 2000)
+# Milliseconds. Finer waits would fill a fast run with them.
+_FINEST_WAIT = 20
 
 
 class LivingMarket:
@@ -27,7 +29,7 @@ class LivingMarket:
         desk = self._desk
         # What a slow machine cannot keep up with is dropped, not saved for a burst.
         self._owed = min(self._owed, 1 + self.rate / 4) + passed * self.rate / SECOND
-        if self._owed >= 1:
+        if self._owed >= 1 and desk.elapsed >= _FINEST_WAIT:
             desk.pass_time()
         while self._owed >= 1 and perf_counter() < deadline:
             self._owed -= 1

@@ -9,7 +9,7 @@ from ui.model.desk import Desk
 
 AUCTION_REAL_SECONDS = 15
 SPEEDS = (1, 2, 5, 10, 60, 600)
-TICK_BUDGET = 0.003
+TICK_BUDGET = 0.001
 """Seconds of work in one tick, after which the user's clicks get their turn."""
 
 _REPLAY_STEP_SECONDS = 0.8
@@ -39,6 +39,8 @@ class Pace:
         self.frozen = False
         """A lesson is in charge of time."""
         self.source: Source | None = None
+        self.behind = False
+        """The source ran out of time in the last tick, and wants another at once."""
         self._since_step = 0.0
         desk.opened.connect(self._opened)
         desk.breached.connect(self.stop)
@@ -99,7 +101,7 @@ class Pace:
 
     def tick(self, seconds: float) -> None:
         desk = self._desk
-        self.held = self.held and bool(desk.exchange.auctions)
+        self.held, self.behind = self.held and bool(desk.exchange.auctions), False
         if desk.timeline.in_past:
             self._replay_the_past(seconds)
             return
@@ -109,7 +111,9 @@ class Pace:
             passed = min(passed, room - desk.elapsed)
             desk.elapsed += passed
         if self.source is not None and (passed or self.source.hurrying):
-            self.source.send(passed, perf_counter() + TICK_BUDGET)
+            deadline = perf_counter() + TICK_BUDGET
+            self.source.send(passed, deadline)
+            self.behind = perf_counter() > deadline
         # Rounding must not leave an auction a hair short of its end.
         due = desk.exchange.next_due() or MIDNIGHT - 1
         if self.rate and desk.exchange.time + desk.elapsed >= due - 1e-6:

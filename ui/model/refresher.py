@@ -8,7 +8,6 @@ from PySide6.QtCore import QEvent, QObject, QTimer
 from PySide6.QtWidgets import QWidget
 
 FRAME = 1 / 60
-_BUSY_FRAME = 1 / 30
 
 
 @dataclass
@@ -26,7 +25,7 @@ class Refresher(QObject):
         super().__init__(parent)
         self._busy = busy
         self._views: list[_View] = []
-        self._marked = False
+        self._marked, self._turn = False, 0
         self._last_frame = 0.0
         self._timer = QTimer(self, singleShot=True)
         self._timer.timeout.connect(self._frame)
@@ -54,17 +53,21 @@ class Refresher(QObject):
 
     def _schedule(self) -> None:
         if not self._timer.isActive():
-            wait = self._last_frame + (_BUSY_FRAME if self._busy() else FRAME) - perf_counter()
-            self._timer.start(max(0, round(wait * 1000)))
+            self._timer.start(max(0, round((self._last_frame + FRAME - perf_counter()) * 1000)))
 
     def _frame(self) -> None:
         now = self._last_frame = perf_counter()
         if not self._busy():
             self.flush()
             return
-        waiting = self._waiting()
-        rested = [view for view in waiting if view.pause and now - view.last >= view.pause]
-        for view in [view for view in waiting if not view.pause] + sorted(rested, key=lambda view: view.last)[:1]:
+        # The main views take every third frame and one minor view each other, so no frame keeps a click waiting long.
+        waiting, self._turn = self._waiting(), (self._turn + 1) % 3
+        if self._turn:
+            rested = (view for view in waiting if view.pause and now - view.last >= view.pause)
+            due = sorted(rested, key=lambda view: view.last)[:1]
+        else:
+            due = [view for view in waiting if not view.pause]
+        for view in due:
             self._refresh(view)
         if any(view.dirty for view in waiting):
             self._schedule()

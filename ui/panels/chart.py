@@ -25,5 +25,5 @@ class ChartPanel(QWidget):
 
             self.plot = Plot(self._context)
             self._layout.addWidget(self.plot)
-            self._context.refresher.add(self.plot, self.plot.refresh, pause=1.0)
+            self._context.refresher.add(self.plot, self.plot.refresh, pause=1.5)
             self._context.refresher.mark()

@@ -12,7 +12,8 @@ from ui.model.context import Context
 
 _WELCOME = (
     "1. Click left of the price 1.05. Your bid is exposed in a SUM auction: press Match to answer it.\n\n"
-    "2. Choose Before SUM above and Book only on the ticket, and click there again. It ranks at 1.05 but shows 1.04.\n\n"
+    "2. Choose Before SUM above and Book only on the ticket, "
+    "then click there again: it ranks at 1.05 but shows 1.04.\n\n"
     "3. Press Lock order, or drag A's offer up, and watch it react."
 )
 _PRESENTER_ZOOM = 1.6

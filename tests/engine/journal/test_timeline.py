@@ -26,9 +26,9 @@ def everything(x, ids):
 
 def test_any_point_is_just_what_replaying_to_it_gives():
     # Long enough for the checkpoints to be thinned.
-    timeline = busy_day(9_000)
+    timeline = busy_day(12_000)
     ids = [each.id for each in timeline.statements if isinstance(each, NewOrder)]
-    positions = Random(1).sample(range(9_000), 12) + [0, 8_192, 8_193, 9_000]
+    positions = [*Random(1).sample(range(12_000), 12), 0, 128, 129, 12_000]
     x, wanted = Exchange(timeline.header.setup), {}
     for at, command in enumerate([*timeline.statements, Cancel("NONE")]):
         if at in positions:

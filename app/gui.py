@@ -1,25 +1,30 @@
 """Starts Qt, runs the workstation, and shuts down cleanly."""
 
-import asyncio
 import signal
 import sys
 from pathlib import Path
 
-from PySide6.QtCore import QBuffer, QEvent, QIODevice, QMessageLogContext, QPoint, Qt, QtMsgType, qInstallMessageHandler
+from PySide6.QtCore import (
+    QBuffer,
+    QDeadlineTimer,
+    QEvent,
+    QEventLoop,
+    QIODevice,
+    QMessageLogContext,
+    QPoint,
+    Qt,
+    QtMsgType,
+    qInstallMessageHandler,
+)
 from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import QApplication
-
-# qasync must be imported after PySide6, or it prefers PyQt.
-# isort: split
-import qasync
 
 from app.files import write_atomic
 from app.settings import FIRST_SIZE
 from app.workstation import Workstation
 from engine.language import Scenario
 
-# Long enough for the first paint, which loading the chart would otherwise hold up.
-_CHART_DELAY = 0.15
+_FIRST_PAINT_MS = 1_000
 
 
 def application() -> QApplication:
@@ -41,18 +46,17 @@ def run(scenario: Scenario | None, path: Path | None) -> None:
     for number in signal.SIGINT, signal.SIGTERM:
         signal.signal(number, lambda *_: interrupted.append(True))
 
-    async def main() -> None:
-        station.window.show()
-        await asyncio.sleep(_CHART_DELAY)
-        station.window.chart.load()
-        if scenario is None:
-            station.offer_recovery()
-        await station.run(until=lambda: bool(interrupted))
-
     try:
-        with qasync.QEventLoop(app) as loop:
-            asyncio.set_event_loop(loop)
-            loop.run_until_complete(main())
+        station.window.show()
+        # The event loop's library and the chart's are slow to load, so the ladder is painted first.
+        deadline = QDeadlineTimer(_FIRST_PAINT_MS)
+        while not (station.window.ladder.painted or deadline.hasExpired()):
+            app.processEvents(QEventLoop.ProcessEventsFlag.AllEvents, 10)
+        from app.ticker import run_event_loop
+
+        station.window.panels.chart.load()
+        station.offer_recovery()
+        run_event_loop(app, station, until=lambda: station.closed or bool(interrupted))
     finally:
         sys.excepthook = sys.__excepthook__
         # Unless the user closed the window, unsaved work stays in the journal for the next start.
@@ -74,7 +78,7 @@ def screenshot(scenario: Scenario | None, path: Path | None, out: Path) -> None:
         widget.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
     window.resize(FIRST_SIZE)
     window.show()
-    window.chart.load()
+    window.panels.chart.load()
     for _ in range(3):
         context.refresher.flush()
         app.processEvents()

@@ -11,10 +11,12 @@ import time
 from collections.abc import Callable, Iterable
 from datetime import datetime
 from pathlib import Path
-
-from filelock import BaseFileLock, FileLock
+from typing import TYPE_CHECKING
 
 from app.files import FileProblem, data_folder, describe, write_atomic
+
+if TYPE_CHECKING:
+    from filelock import BaseFileLock
 
 # A failed restart is tried again no more often than this, because each try writes the whole journal.
 _RESTART_RETRY_SECONDS = 1.0
@@ -106,7 +108,7 @@ class JournalFile:
 class Abandoned:
     """A journal that no window is writing. It is ours alone until `discard` or `release`."""
 
-    def __init__(self, path: Path, lock: BaseFileLock) -> None:
+    def __init__(self, path: Path, lock: "BaseFileLock") -> None:
         self.path = path
         self.modified = datetime.fromtimestamp(path.stat().st_mtime)
         self._lock = lock
@@ -155,11 +157,13 @@ def _folder() -> Path:
     return data_folder() / "journals"
 
 
-def _lock_of(journal: Path) -> BaseFileLock:
+def _lock_of(journal: Path) -> "BaseFileLock":
+    from filelock import FileLock  # Slow to load, and not needed for the first paint.
+
     return FileLock(journal.with_suffix(".lock"), timeout=0, thread_local=False)
 
 
-def _remove(journal: Path, lock: BaseFileLock) -> None:
+def _remove(journal: Path, lock: "BaseFileLock") -> None:
     # The journal goes while its lock is still held, so that no other window can claim it in between.
     with contextlib.suppress(OSError):
         journal.unlink()

@@ -1,11 +1,6 @@
-"""Wires the window to files, the journal and the clock."""
+"""Wires the window to files, settings and the journal."""
 
-import asyncio
-import gc
-import sys
-from collections.abc import Callable
 from pathlib import Path
-from time import perf_counter
 
 from PySide6.QtGui import QCloseEvent
 
@@ -20,10 +15,6 @@ from engine.language import Scenario
 from resources.starters import starter
 from ui.main_window import MainWindow
 from ui.model.context import Context
-
-_TICK, _IDLE_TICK, _CLOCK_FACE, _CHORES = 0.004, 0.04, 0.04, 2.0
-# A longer gap between ticks is a stall or a sleeping laptop, and must not eat the user's time to answer.
-_LONGEST_TICK = 0.25
 
 
 class Workstation:
@@ -47,33 +38,6 @@ class Workstation:
             self.documents.show_timeline(timeline, edited=True)
 
         self.autosave.offer_recovery(show)
-
-    async def run(self, until: Callable[[], bool] = lambda: False) -> None:
-        """The one ticker. Exchange time comes from the real time measured between ticks, never from the sleeps."""
-        pace = self.context.pace
-        last = shown = tidied = perf_counter()
-        while not (self.closed or until()):
-            flowing = pace.busy and pace.source is not None
-            await asyncio.sleep(0 if pace.behind else _TICK if flowing else _IDLE_TICK)
-            now = perf_counter()
-            try:
-                pace.tick(min(now - last, _LONGEST_TICK))
-                if now - shown >= _CLOCK_FACE:
-                    shown = now
-                    self.window.show_time()
-                if now - tidied >= _CHORES:
-                    tidied = now
-                    self._chores()
-            except Exception:
-                sys.excepthook(*sys.exc_info())
-            last = now
-
-    def _chores(self) -> None:
-        self.autosave.flush()
-        if self.context.pace.busy:
-            # The record only grows, and the collector would pause for longer and longer to look through it.
-            gc.collect(1)
-            gc.freeze()
 
     def _closing(self, event: QCloseEvent) -> None:
         if self.context.desk.edited and not self.closed:

@@ -2,6 +2,7 @@
 
 import re
 from collections import deque
+from functools import lru_cache
 from random import Random
 
 from engine.clock import SECOND
@@ -41,6 +42,14 @@ _LOCKING = (
     (Word.MDO,),
 )
 _TAKING = ((Word.IOC,), (Word.IOC,), (Word.IOC, Word.BOOK_ONLY), (Word.FOK,))
+
+# A run keeps every command, so the parts that recur are shared.
+_quote = lru_cache(maxsize=4096)(Quote)
+
+
+@lru_cache(maxsize=1024)
+def _instructions(words: tuple[Word, ...], lot: int, desk: str) -> tuple[Instruction, ...]:
+    return *(Instruction(word, lot if word is Word.RESERVE else None) for word in words), Instruction(Word.BY, desk)
 
 
 class Background:
@@ -115,7 +124,7 @@ class Background:
         return self._away(exchange, name, prices)
 
     def _away(self, exchange: State, name: str, prices: dict[Side, int]) -> SetAway:
-        bid, offer = (Quote(self._size(exchange), prices[side]) for side in (BUY, SELL))
+        bid, offer = (_quote(self._size(exchange), prices[side]) for side in (BUY, SELL))
         was = exchange.away.markets.get(name) or SetAway(name, None, None)
         return SetAway(name, bid if bid.price < offer.price else None, offer, was.fades, was.dark)
 
@@ -177,10 +186,9 @@ class Background:
     ) -> NewOrder:
         lot = exchange.venue.round_lot
         qty = self._size(exchange) + (5 * lot if Word.RESERVE in words else 0)
-        instructions = [Instruction(word, lot if word is Word.RESERVE else None) for word in words]
-        instructions.append(Instruction(Word.BY, self._random.choice(desks)))
+        instructions = _instructions(words, lot, self._random.choice(desks))
         short = Short.SHORT if side is SELL and exchange.venue.price_tests and self._chance(0.1) else None
-        return NewOrder(self._new_id(exchange, prefix), side, qty, price, tuple(instructions), short)
+        return NewOrder(self._new_id(exchange, prefix), side, qty, price, instructions, short)
 
     def _new_id(self, exchange: State, prefix: str) -> str:
         self._number += 1

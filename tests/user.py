@@ -59,7 +59,7 @@ class User:
 
     @property
     def log(self):
-        return [entry.text for entry in self.window.log.entries]
+        return [entry.text for entry in self.window.panels.log.entries]
 
     @property
     def happened(self):
@@ -110,7 +110,7 @@ class User:
 
     def instruct(self, **menus):
         for name, text in menus.items():
-            self.choose(self.window.ticket.form.menus[name.replace("_", " ").replace("Repricing", "Re-pricing")], text)
+            self.choose(self.window.panels.ticket.form.menus[name.replace("_", " ")], text)
 
     def keys(self, *sequences, on=None):
         self.window.activateWindow()

@@ -1,21 +1,25 @@
 """The panels' places around the ladder."""
 
+from collections.abc import Callable
+
 from PySide6.QtCore import QByteArray, Qt
 from PySide6.QtWidgets import QDockWidget, QMainWindow, QTabWidget, QWidget
 
-from ui.controls import column, holder
+from ui.controls import column
 
 _Area = Qt.DockWidgetArea
 _LAYOUT_VERSION = 1
 _LEFT_TABS = ("Away markets", "Conditions", "Live")
 _RIGHT = ("Guide", "What happened", "Order")
 _BOTTOM = ("Chart", "Orders", "Trades", "Positions", "Feed", "Script")
+_FIRST_SEEN = ("Ticket", _LEFT_TABS[0], *_RIGHT, _BOTTOM[0])
 
 
 class Docks(dict[str, QDockWidget]):
-    def __init__(self, window: QMainWindow, panels: dict[str, QWidget]) -> None:
+    def __init__(self, window: QMainWindow, panels: dict[str, Callable[[], QWidget]]) -> None:
         super().__init__()
         self._window = window
+        self._slots: dict[str, _Slot] = {}
         self.sized = False
         self.guide_lines = 16
         self._before_presenting: QByteArray | None = None
@@ -25,11 +29,14 @@ class Docks(dict[str, QDockWidget]):
         ):
             window.setCorner(corner, area)
         window.setTabPosition(_Area.AllDockWidgetAreas, QTabWidget.TabPosition.North)
-        for title, panel in panels.items():
+        for title, make in panels.items():
             dock = self[title] = QDockWidget(title, window)
             dock.setObjectName(title)
-            dock.setWidget(holder(column(panel)))
-            _hide_behind_tabs(dock, panel)
+            slot = self._slots[title] = _Slot(make)
+            dock.setWidget(slot)
+            if title in _FIRST_SEEN:
+                slot.set_in_sight(True)
+            dock.visibilityChanged.connect(lambda visible, title=title: self._show_if_in_front(title, visible))
             # A tab already names the panel, and can be dragged; a title bar as well would cost a row of prices.
             if title in (*_LEFT_TABS, *_BOTTOM):
                 dock.setTitleBarWidget(QWidget())
@@ -79,6 +86,7 @@ class Docks(dict[str, QDockWidget]):
     def reveal(self, title: str) -> None:
         self[title].show()
         self[title].raise_()
+        self._slots[title].set_in_sight(True)
 
     def present(self, narration: str | None) -> None:
         """Show only one panel beside the ladder; with None, bring the others back."""
@@ -95,16 +103,33 @@ class Docks(dict[str, QDockWidget]):
     def state(self) -> QByteArray:
         return self._before_presenting or self._window.saveState(_LAYOUT_VERSION)
 
+    def _show_if_in_front(self, title: str, visible: bool) -> None:
+        """As the window opens, Qt briefly calls every tab visible, though those behind lie outside it."""
+        dock = self[title]
+        self._slots[title].set_in_sight(visible and (dock.isFloating() or dock.geometry().right() >= 0))
+
     def _resize(self, orientation: Qt.Orientation, sizes: dict[str, int]) -> None:
         self._window.resizeDocks([self[title] for title in sizes], list(sizes.values()), orientation)
 
 
-def _hide_behind_tabs(dock: QDockWidget, panel: QWidget) -> None:
+class _Slot(QWidget):
     """Qt only moves a tabbed dock out of sight. Hidden, its panel stops refreshing and leaves the Tab order."""
-    policy = panel.sizePolicy()
-    policy.setRetainSizeWhenHidden(True)
-    panel.setSizePolicy(policy)
-    dock.visibilityChanged.connect(panel.setVisible)
+
+    def __init__(self, make: Callable[[], QWidget]) -> None:
+        super().__init__()
+        self._make, self._layout = make, column()
+        self._panel: QWidget | None = None
+        self.setLayout(self._layout)
+
+    def set_in_sight(self, in_sight: bool) -> None:
+        if self._panel is None and in_sight:
+            self._panel = self._make()
+            policy = self._panel.sizePolicy()
+            policy.setRetainSizeWhenHidden(True)
+            self._panel.setSizePolicy(policy)
+            self._layout.addWidget(self._panel)
+        if self._panel is not None:
+            self._panel.setVisible(in_sight)
 
 
 def _title_while_floating(dock: QDockWidget, floating: bool) -> None:

@@ -13,22 +13,12 @@ from engine.journal.timeline import Line, shared_start
 from engine.language import format_statement
 from engine.rulebook import Rule
 from ui.actions import Actions
-from ui.controls import column, holder, scrolling, tell
+from ui.controls import column, holder, tell
 from ui.docks import Docks
 from ui.ladder.panel import LadderPanel
 from ui.model.context import Context
-from ui.panels.away import AwayPanel
-from ui.panels.blotters import PositionsBlotter, orders_blotter, trades_blotter
-from ui.panels.chart import ChartPanel
+from ui.panels.catalogue import Panels
 from ui.panels.command_line import CommandLine
-from ui.panels.conditions import ConditionsPanel
-from ui.panels.feed import FeedPanel
-from ui.panels.guide import Guide
-from ui.panels.live import LivePanel
-from ui.panels.log import Log
-from ui.panels.order import OrderPanel
-from ui.panels.script import ScriptPanel
-from ui.panels.ticket import Ticket
 from ui.panels.top_bar import TopBar
 from ui.theme import Theme, apply_theme, style_sheet, theme, window_icon
 from ui.windows.compare import CompareWindow
@@ -54,20 +44,15 @@ class MainWindow(QMainWindow):
         self._theme: Theme | None = None
         self._reference: RuleReference | None = None
         self._teaching = False
-        self._apply_theme()
         self.setWindowIcon(window_icon())
-        self.top_bar, self.ticket, self.guide = TopBar(context), Ticket(context), Guide(context)
-        self.away, self.conditions, self.live = AwayPanel(context), ConditionsPanel(context), LivePanel(context)
-        self.ladder_panel, self.command_line = LadderPanel(context, self.ticket.order), CommandLine(context)
-        self.ladder, self.log, self.order = self.ladder_panel.ladder, Log(context), OrderPanel(context)
-        self.chart, self.feed, self.script = ChartPanel(context), FeedPanel(context), ScriptPanel(context)
-        self.orders, self.trades = orders_blotter(context), trades_blotter(context)
-        self.positions, self.sum_window = PositionsBlotter(context), SumWindow(self, context)
+        self.top_bar, self.panels, self.command_line = TopBar(context), Panels(context), CommandLine(context)
+        self.ladder_panel = LadderPanel(context, self.panels.ticket.order)
+        self.ladder, self.sum_window = self.ladder_panel.ladder, SumWindow(self, context)
         self._lay_out()
         self.named = Actions(self)
         self._bind()
-        self.ladder.size_picked.connect(self.ticket.pick_size)
-        self.ticket.edited.connect(self.ladder_panel.preview_soon)
+        self.ladder.size_picked.connect(self.panels.ticket.pick_size)
+        self.panels.ticket.edited.connect(self.ladder_panel.preview_soon)
         self._desk.noticed.connect(self.notice)
         self._desk.branching.connect(self._branching)
         context.fired.connect(self.named.fire)
@@ -107,22 +92,7 @@ class MainWindow(QMainWindow):
         centre.setStretch(0, 1)
         self.setCentralWidget(holder(centre))
         self.statusBar().setSizeGripEnabled(False)
-        panels: dict[str, QWidget] = {
-            "Ticket": scrolling(self.ticket),
-            "Away markets": self.away,
-            "Conditions": scrolling(self.conditions),
-            "Live": scrolling(self.live),
-            "Guide": self.guide,
-            "What happened": self.log,
-            "Order": self.order,
-            "Chart": self.chart,
-            "Orders": self.orders,
-            "Trades": self.trades,
-            "Positions": self.positions,
-            "Feed": self.feed,
-            "Script": self.script,
-        }
-        self.docks = Docks(self, panels)
+        self.docks = Docks(self, self.panels.by_title())
 
     def _bind(self) -> None:
         desk, context, preferences = self._desk, self.context, self.context.preferences
@@ -135,7 +105,7 @@ class MainWindow(QMainWindow):
             "narrate": self._narrate,
             "remove-line": self._remove_line,
             "play": context.pace.toggle,
-            "living": self.live.toggle_living,
+            "living": self._toggle_living,
             "play-lesson": self._play_lesson,
             "step-back": partial(self._step, -1),
             "step-on": partial(self._step, 1),
@@ -143,14 +113,14 @@ class MainWindow(QMainWindow):
             "light": lambda: preferences.choose("theme", theme("light" if self.named["light"].isChecked() else "dark")),
             "reset-layout": self.docks.arrange,
             "focus-ladder": partial(self._focus, self.ladder),
-            "focus-ticket": partial(self._focus, self.ticket.quantity, "Ticket"),
+            "focus-ticket": partial(self._focus, self.panels.ticket.quantity, "Ticket"),
             "focus-command": partial(self._focus, self.command_line),
             "focus-sum": self._show_auction,
             "keys": lambda: KeysWindow(self, self.named.values()).show(),
             "rules": self.show_rule,
             "about": lambda: tell(self, "About Ladderlab", _ABOUT),
         }
-        handlers |= {f"away:{name}": move.click for name, move in self.away.moves.items()}
+        handlers |= {f"away:{name}": move.click for name, move in self.panels.away.moves.items()}
         self.named.bind(handlers)
         for name in _SWITCHES:
             self.named[name].triggered.connect(lambda on, name=name: preferences.choose(name, on))
@@ -184,6 +154,10 @@ class MainWindow(QMainWindow):
         inside = self.docks[title].findChildren(QWidget)
         tabbable = (each for each in inside if each.focusPolicy() & Qt.FocusPolicy.TabFocus and each.isVisible())
         self._focus(next(tabbable, self.ladder))
+
+    def _toggle_living(self) -> None:
+        self.docks.reveal("Live")
+        self.panels.live.toggle_living()
 
     def _show_auction(self) -> None:
         if not self.sum_window.reopen():

@@ -28,7 +28,7 @@ def click(window, price):
 
 def drive():
     window = next(each for each in gui.application().topLevelWidgets() if each.inherits("QMainWindow"))
-    if window.chart.plot is None:
+    if window.panels.chart.plot is None:
         return QTimer.singleShot(50, drive)
     {steps}
 

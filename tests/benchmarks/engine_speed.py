@@ -21,9 +21,8 @@ def throughput():
     seconds, traded = alternate(runners, rounds=9)
     for name, taken in seconds.items():
         ratio = seconds["ladderlab"] / taken
-        print(
-            f"{name:20} {taken / len(rows) * 1e6:6.2f} µs a message; ours takes {ratio:.2f}× that; {traded[name]:,} shares"
-        )
+        each = taken / len(rows) * 1e6
+        print(f"{name:20} {each:6.2f} µs a message; ours takes {ratio:.2f}× that; {traded[name]:,} shares")
     if len(runners) == 1:
         print("No peer is installed: they are the 'peers' extra.")
     if set(traded.values()) != {SHARES}:
@@ -82,7 +81,7 @@ def rewind():
             submit(command)
 
     # The points just before a checkpoint are the worst.
-    points = Random(1).sample(range(100_000), 40) + list(range(2_047, 100_000, 2_048))
+    points = Random(1).sample(range(100_000), 40) + [at - 1 for at in timeline._checkpoints if at]
     replays, seeks = [], {point: [] for point in points}
     for _ in range(5):
         replays.append(alternate({"replay": replay}, rounds=1)[0]["replay"])
@@ -92,7 +91,5 @@ def rewind():
             timeline.seek(point)
             seeks[point].append(perf_counter() - start)
     whole, each = median(replays), [median(taken) for taken in seeks.values()]
-    print(
-        f"bare replay {whole * 1e3:.0f} ms; rewind: median {median(each) * 1e3:.1f} ms, worst point {max(each) * 1e3:.1f} ms"
-    )
-    print(f"the worst is 1/{whole / max(each):.0f} of the replay")
+    print(f"bare replay {whole * 1e3:.0f} ms; rewind: median {median(each) * 1e3:.1f} ms")
+    print(f"the worst point takes {max(each) * 1e3:.1f} ms, 1/{whole / max(each):.0f} of the replay")

@@ -39,6 +39,5 @@ def startup():
             return lambda: subprocess.run([sys.executable, "-c", code], env=env, check=True, capture_output=True)
 
         seconds, _ = alternate({"bare": process(BARE), "ours": process(OURS)}, rounds=15)
-    print(
-        f"bare script {seconds['bare'] * 1e3:.0f} ms, Ladderlab {seconds['ours'] * 1e3:.0f} ms: {seconds['ours'] / seconds['bare']:.2f}×"
-    )
+    bare, ours = (taken * 1e3 for taken in seconds.values())
+    print(f"bare script {bare:.0f} ms, Ladderlab {ours:.0f} ms: {ours / bare:.2f}×")

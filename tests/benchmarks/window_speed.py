@@ -17,6 +17,7 @@ from PySide6.QtWidgets import QApplication, QWidget
 import qasync
 
 from app import gui
+from app.ticker import keep_ticking
 from app.workstation import Workstation
 from engine import Side
 from engine.prices import CENT
@@ -34,10 +35,10 @@ def with_window(orders, work):
         station = Workstation(deep_book(orders))
         station.window.resize(1366, 740)
         station.window.show()
-        station.window.chart.load()
+        station.window.panels.chart.load()
 
         async def main():
-            ticker = asyncio.ensure_future(station.run())
+            ticker = asyncio.ensure_future(keep_ticking(station, lambda: False))
             await asyncio.sleep(0.5)
             await work(station)
             ticker.cancel()

@@ -23,7 +23,7 @@ def test_one_click_each_and_the_badge_follows(start):
 def test_locking_and_crossing_the_selected_orders_displayed_price(start):
     user = start(FORMER_OPTIONS + "B1: buy 10 @ 1.05 book-only")
     user.press("Lock order")
-    assert user.window.away.problem.text().startswith("First select a resting order")
+    assert user.window.panels.away.problem.text().startswith("First select a resting order")
     user.click_order("B1")
     user.press("Lock order")
     assert user.state("B1") == "resting 10 ranked 1.04 displayed 1.04"
@@ -41,7 +41,7 @@ def test_restore_undoes_a_lock_that_had_to_add_a_market(start):
 
 def test_adding_editing_fading_and_removing_a_market(start):
     user = start(OPTIONS)
-    away = user.window.away
+    away = user.window.panels.away
     user.press("New")
     user.type(away.quotes[SELL][1], "1.04", enter=True)
     user.click(away.fades)
@@ -53,7 +53,7 @@ def test_adding_editing_fading_and_removing_a_market(start):
 
 def test_a_bad_quote_says_why_and_survives_a_quote_change(start):
     user = start(OPTIONS)
-    away = user.window.away
+    away = user.window.panels.away
     user.type(away.quotes[BUY][1], "1.o1", enter=True)
     assert away.problem.text().startswith("Bid price: '1.o1' is not a price")
     user.command("away A 10@0.98 10@1.05")
@@ -63,7 +63,7 @@ def test_a_bad_quote_says_why_and_survives_a_quote_change(start):
 def test_sums_period_and_eligibility(start):
     user = start(OPTIONS)
     user.panel("Conditions")
-    conditions = user.window.conditions
+    conditions = user.window.panels.conditions
     user.type(conditions.period, "2s", enter=True)
     assert "21.18(b)(1)" in conditions.problem.text()
     assert conditions.period.text() == "2s"
@@ -77,7 +77,7 @@ def test_sums_period_and_eligibility(start):
 def test_bands_restriction_fees_and_time_of_day(start):
     user = start(EDGA + "B1: buy 100 @ 10.03")
     user.panel("Conditions")
-    conditions = user.window.conditions
+    conditions = user.window.panels.conditions
     user.type(conditions.lower_band, "9.90")
     user.type(conditions.upper_band, "10.01", enter=True)
     assert user.state("B1") == "resting 100 ranked 10.01 displayed 10.01"
@@ -99,7 +99,7 @@ def test_bands_restriction_fees_and_time_of_day(start):
 def test_an_earlier_start_replays_the_work(start):
     user = start(EDGA + "B1: buy 100 @ 10.01 rho\nat 10:30")
     user.panel("Conditions")
-    conditions = user.window.conditions
+    conditions = user.window.panels.conditions
     user.type(conditions.start, "11:00", enter=True)
     assert "time cannot go back" in conditions.problem.text()
     user.type(conditions.start, "08:00", enter=True)

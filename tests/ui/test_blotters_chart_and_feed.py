@@ -8,14 +8,14 @@ TRADED = EDGA + "B1: buy 300 @ 10.01 by ann\nS1: sell 100 @ 10.01 by BOB\n"
 def test_trades_show_the_remover_fee_and_rebate(start):
     user = start(TRADED)
     user.panel("Trades")
-    assert user.rows(user.window.trades.table)[0][1:8] == ("B1", "S1", "100", "10.01", "S1", "0.30", "0.20")
+    assert user.rows(user.window.panels.trades.table)[0][1:8] == ("B1", "S1", "100", "10.01", "S1", "0.30", "0.20")
 
 
 def test_positions_are_marked_at_the_midpoint(start):
     # The NBBO is 10.01 by 10.04, so 100 bought at 10.01 is up 1.50.
     user = start(TRADED)
     user.panel("Positions")
-    assert user.rows(user.window.positions) == [
+    assert user.rows(user.window.panels.positions) == [
         ("ANN", "+100", "100", "0", "10.025", "1.50", "-0.20", "1.70"),
         ("BOB", "-100", "0", "100", "10.025", "-1.50", "0.30", "-1.80"),
     ]
@@ -24,19 +24,19 @@ def test_positions_are_marked_at_the_midpoint(start):
 def test_the_orders_blotter_shows_both_prices_and_selects(start):
     user = start(FORMER_OPTIONS + "B1: buy 10 @ 1.07 book-only\nB2: buy 1 @ 1.001")
     user.panel("Orders")
-    first, second = user.rows(user.window.orders.table)
+    first, second = user.rows(user.window.panels.orders.table)
     assert first[:8] == ("B1", "buy", "resting", "10", "0", "1.07", "1.05", "1.04")
     assert second[2] == "rejected"
-    user.click_row(user.window.orders.table, 0)
+    user.click_row(user.window.panels.orders.table, 0)
     assert user.desk.selected == "B1"
 
 
 def test_the_chart_draws_the_selected_order_and_shades_locks_and_crosses(start):
     user = start(FORMER_OPTIONS + "B1: buy 10 @ 1.05 book-only\naway A - 10@1.04\naway A - 10@1.03\nS1: sell 10 @ 1.04")
-    user.window.chart.load()
+    user.window.panels.chart.load()
     user.desk.select("B1")
     user.settle()
-    plot = user.window.chart.plot
+    plot = user.window.panels.chart.plot
 
     def steps(name):
         return [None if isnan(price) else price for price in plot.lines[name].getData()[1][::2]]
@@ -53,7 +53,7 @@ def test_the_chart_draws_the_selected_order_and_shades_locks_and_crosses(start):
 def test_the_feed_marks_customers_shows_bytes_and_selects_the_order(start):
     user = start(OPTIONS + "C1: buy 5 @ 1.02 customer\nF1: sell 5 @ 1.04")
     user.panel("Feed")
-    feed = user.window.feed
+    feed = user.window.panels.feed
     assert [row[3:5] for row in user.rows(feed.table)[1:]] == [
         ("★ C1", "Add Order, expanded"),
         ("F1", "Add Order, long"),
@@ -70,4 +70,4 @@ def test_the_feed_starts_over_on_a_new_line_of_play(start):
     user.panel("Feed")
     user.keys("Ctrl+Z")
     user.command("S9: sell 3 @ 1.04")
-    assert [row[3] for row in user.rows(user.window.feed.table)] == ["", "S9"]
+    assert [row[3] for row in user.rows(user.window.panels.feed.table)] == ["", "S9"]

@@ -9,12 +9,12 @@ def test_typed_lines_and_clicks_share_the_script(start):
     user.panel("Script")
     user.command("x1 : SELL 1,000@$1.04", "buy 5 @ 1.01 book-only")
     user.click_price(BUY, "1.02")
-    assert [line for _, line in user.rows(user.window.script.table)][1:] == [
+    assert [line for _, line in user.rows(user.window.panels.script.table)][1:] == [
         "X1: sell 1000 @ 1.04",
         "B1: buy 5 @ 1.01 book-only",
         "B2: buy 10 @ 1.02",
     ]
-    user.click_row(user.window.script.table, 1)
+    user.click_row(user.window.panels.script.table, 1)
     assert len(user.script) == 2
 
 

@@ -7,7 +7,7 @@ from ui.windows.rule_reference import RuleReference
 
 def test_an_events_rule_opens_in_the_reference_with_its_basis(start):
     user = start(FORMER_OPTIONS + "B1: buy 10 @ 1.05 book-only")
-    log = user.window.log
+    log = user.window.panels.log
     assert "ranked at 1.05, displayed at 1.04" in user.log[-1]
     user.click(log.viewport(), log.entries[-1].link.center())
     reference = user.shown(RuleReference)
@@ -18,7 +18,7 @@ def test_an_events_rule_opens_in_the_reference_with_its_basis(start):
 
 def test_the_log_works_by_keyboard(start):
     user = start(OPTIONS + "B1: buy 1 @ 1.01\nS1: sell 1 @ 1.04")
-    user.keys("Up", "Up", "Up", "Return", on=user.window.log)
+    user.keys("Up", "Up", "Up", "Return", on=user.window.panels.log)
     assert user.desk.selected == "B1"
     assert user.shown(RuleReference)
 
@@ -32,7 +32,7 @@ def test_the_log_can_leave_out_away_quotes(start):
 def test_a_selected_order_says_where_it_stands_and_why(start):
     user = start(INSIDE_LOCK)
     user.click_order("B1")
-    panel = user.window.order
+    panel = user.window.panels.order
     assert [panel.prices[name].text() for name in ("Limit", "Ranked", "Displayed")] == ["10.02", "10.02", "none"]
     assert "ranked at 10.02, where S1 is displayed" in panel.why.text()
     assert "A seller at 10.01 would trade with it at 10.015." in panel.why.text()
@@ -44,7 +44,7 @@ def test_a_selected_order_says_where_it_stands_and_why(start):
 def test_the_order_panel_replaces_and_cancels(start):
     user = start(EDGA + "B1: buy 300 @ 10.01")
     user.click_order("B1")
-    user.type(user.window.order.quantity, "200", enter=True)
+    user.type(user.window.panels.order.quantity, "200", enter=True)
     user.press("Cancel")
     assert user.script[2:] == ["replace B1 200 @ 10.01", "cancel B1"]
 
@@ -91,6 +91,8 @@ def test_what_the_market_sees_hides_all_but_displayed_prices(start):
     assert [(mark.id, mark.price, mark.size, mark.display) for mark in bids.marks] == [("B2", 10_030_000, "100", None)]
     assert (bids.ranked, list(bids.away)) == ({}, [10_000_000])
     user.panel("Orders")
-    seen = " ".join([*user.log, *map(str, user.rows(user.window.orders.table)), user.window.order.why.text()])
+    seen = " ".join(
+        [*user.log, *map(str, user.rows(user.window.panels.orders.table)), user.window.panels.order.why.text()]
+    )
     assert "10.03" in seen
     assert not any(secret in seen for secret in ("B1", "10.02", "500", "ranked"))

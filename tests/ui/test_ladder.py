@@ -136,7 +136,7 @@ def test_a_crowded_price_keeps_the_selected_order_and_counts_the_rest(start):
 
 def test_an_absurd_spread_costs_no_more_rows(start):
     user = start("venue edga\naway A 1@0.0001 1@9999999\nB1: buy 1000000000 @ 9999998 mdo")
-    user.window.chart.load()
+    user.window.panels.chart.load()
     user.settle()
     assert user.ladder.axis.shows(parse_price("0.0001"))
     assert user.ladder.axis.rows < 40

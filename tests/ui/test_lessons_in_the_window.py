@@ -33,7 +33,7 @@ def do_by_hand(user, command):
         case NewOrder() if command.price and x.increments.allows(command.price):
             user.click_price(command.side, command.price)
         case NewOrder():
-            user.type(window.ticket.price, "market" if command.price is None else format_price(command.price))
+            user.type(window.panels.ticket.price, "market" if command.price is None else format_price(command.price))
             user.press(command.side.capitalize())
         case Respond():
             user.type(user.sum.form.price, format_price(command.price), enter=True)
@@ -45,16 +45,16 @@ def do_by_hand(user, command):
             user.press("End now")
         case SetBands():
             user.panel("Conditions")
-            user.type(window.conditions.lower_band, format_price(command.bands.lower))
-            user.type(window.conditions.upper_band, format_price(command.bands.upper), enter=True)
+            user.type(window.panels.conditions.lower_band, format_price(command.bands.lower))
+            user.type(window.panels.conditions.upper_band, format_price(command.bands.upper), enter=True)
         case SetShortRestriction():
             user.panel("Conditions")
-            user.click(window.conditions.restriction)
+            user.click(window.panels.conditions.restriction)
         case _:
             user.panel("Away markets")
-            user.type(window.away.name, command.market)
+            user.type(window.panels.away.name, command.market)
             for side in BUY, SELL:
-                quote, (size, price) = command.quote(side), window.away.quotes[side]
+                quote, (size, price) = command.quote(side), window.panels.away.quotes[side]
                 user.type(size, str(quote.size) if quote else "")
                 user.type(price, format_price(quote.price) if quote else "-")
             user.press("Set")
@@ -63,7 +63,7 @@ def do_by_hand(user, command):
 @pytest.mark.parametrize("lesson", course(), ids=lambda lesson: lesson.name)
 def test_every_lesson_can_be_finished_by_hand_with_nothing_clipped(start, lesson):
     user = start(lesson.text)
-    tutor, guide = user.context.tutor, user.window.guide
+    tutor, guide = user.context.tutor, user.window.panels.guide
     for step, pause in enumerate(tutor.pauses):
         assert pause.text in guide.text.text()
         assert all(map(user.ladder.axis.shows, tutor.prices))
@@ -80,7 +80,7 @@ def test_every_lesson_can_be_finished_by_hand_with_nothing_clipped(start, lesson
 
 def test_narration_is_plain_text_and_highlights_the_orders_it_names(start):
     user = start(LESSON)
-    assert user.window.guide.text.text() == "Look at <i>B1</i>."
+    assert user.window.panels.guide.text.text() == "Look at <i>B1</i>."
     assert user.ladder.highlighted == {"B1"}
     assert user.window.top_bar.when.text() == "Lesson"
     users_words = [each for each in user.window.findChildren(QLabel) if "<b>" in each.text() or "<i>" in each.text()]
@@ -93,9 +93,9 @@ def test_a_question_gives_nothing_away_until_it_is_answered(start):
     user.click_order("B1")
     user.hover(SELL, "1.01")
     assert user.hint("Click: sell") == "Click: sell 10 @ 1.01"
-    assert user.window.order.why.text() == "Make your prediction first."
-    user.click(user.window.guide.choices[0])
-    assert user.window.guide.verdict.text().startswith("✗")
+    assert user.window.panels.order.why.text() == "Make your prediction first."
+    user.click(user.window.panels.guide.choices[0])
+    assert user.window.panels.guide.verdict.text().startswith("✗")
     assert user.desk.exchange.order("S1") is None
     user.press("Next")
     assert user.state("S1") == "filled"
@@ -105,12 +105,16 @@ def test_a_task_is_checked_and_can_be_tried_again(start):
     user = start(LESSON)
     user.keys("PgDown", "PgDown")
     user.press("Cross")
-    assert "Wanted: nbbo locked\nFound: nbbo 1.01 x 1.00" in user.window.guide.verdict.text()
+    assert "Wanted: nbbo locked\nFound: nbbo 1.01 x 1.00" in user.window.panels.guide.verdict.text()
     user.press("Try again")
     user.press("Lock")
-    assert user.window.guide.verdict.text().startswith("✓")
+    assert user.window.panels.guide.verdict.text().startswith("✓")
     user.press("Next")
-    assert (user.window.guide.text.text(), user.desk.edited, user.desk.timeline.abandoned) == ("Done.", False, [])
+    assert (user.window.panels.guide.text.text(), user.desk.edited, user.desk.timeline.abandoned) == (
+        "Done.",
+        False,
+        [],
+    )
 
 
 def test_leaving_to_experiment_and_coming_back(start):
@@ -124,7 +128,7 @@ def test_leaving_to_experiment_and_coming_back(start):
     assert (user.script, user.desk.exchange.venue.before) == (at_the_step, False)
     assert len(user.desk.timeline.abandoned) == 1
     user.press("Next")
-    assert user.window.guide.text.text() == "Predict: Will S1 trade?"
+    assert user.window.panels.guide.text.text() == "Predict: Will S1 trade?"
 
 
 def test_the_course_starts_a_lesson_and_leads_on_to_the_next(start):
@@ -133,7 +137,7 @@ def test_the_course_starts_a_lesson_and_leads_on_to_the_next(start):
     user.press("Start", user.shown(CourseWindow))
     user.keys(*["PgDown"] * 20)
     user.press("Next lesson")
-    assert user.window.guide.title.text() == course()[1].title
+    assert user.window.panels.guide.title.text() == course()[1].title
 
 
 def test_a_trainer_makes_a_lesson_by_clicking_and_narrating(start):
@@ -153,10 +157,10 @@ def test_a_trainer_makes_a_lesson_by_clicking_and_narrating(start):
     ]
     user.menu("play-lesson")
     user.click_price(BUY, "1.03")
-    assert user.window.guide.verdict.text().startswith("✗")
+    assert user.window.panels.guide.verdict.text().startswith("✗")
     user.press("Try again")
     user.click_price(BUY, "1.02")
-    assert user.window.guide.verdict.text().startswith("✓")
+    assert user.window.panels.guide.verdict.text().startswith("✓")
 
 
 def test_presenter_mode_has_large_type_and_only_the_ladder_and_narration(start):

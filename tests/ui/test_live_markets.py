@@ -21,7 +21,7 @@ QUOTES = """DT,EX,BID,BIDSIZ,OFR,OFRSIZ,SYMBOL
 def test_a_living_market_pauses_resumes_and_replays_exactly(start):
     user = start(EDGA)
     user.panel("Live")
-    user.choose(user.window.live.rate, "20 / s")
+    user.choose(user.window.panels.live.rate, "20 / s")
     user.press("Start")
     user.let_pass(3)
     user.keys("Ctrl+P")
@@ -74,12 +74,12 @@ def test_jumping_to_a_lock_trading_against_it_and_seeking_both_ways(replaying):
     user.instruct(Routing="Book only")
     user.click_price(BUY, "10.04")
     assert user.state("B1") == "resting 100 ranked 10.04 displayed 10.03"
-    user.keys("End", on=user.window.live.position)
+    user.keys("End", on=user.window.panels.live.position)
     user.let_pass(0.1)
     assert user.state("B1") == "resting 100 ranked 10.04 displayed 10.04"
     user.press("Next lock or cross")
-    assert user.window.live.problem.text() == "There is no further lock or cross."
-    user.keys("Home", on=user.window.live.position)
+    assert user.window.panels.live.problem.text() == "There is no further lock or cross."
+    user.keys("Home", on=user.window.panels.live.position)
     assert (nbbo(user), user.window.top_bar.when.text()) == ("10.01 × 10.05", "THE PAST")
 
 

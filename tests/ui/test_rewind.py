@@ -14,9 +14,9 @@ def test_every_panel_follows_undo_and_redo_and_the_past_is_marked(start):
     def seen():
         counts = []
         for title, table in (
-            ("Trades", window.trades.table),
-            ("Positions", window.positions),
-            ("Feed", window.feed.table),
+            ("Trades", window.panels.trades.table),
+            ("Positions", window.panels.positions),
+            ("Feed", window.panels.feed.table),
         ):
             user.panel(title)
             counts.append(len(user.rows(table)))

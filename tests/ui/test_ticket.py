@@ -9,7 +9,7 @@ from ui.panels.ticket_choices import MENUS
 
 @pytest.mark.parametrize("venue", ALL_VENUES, ids=lambda venue: f"{venue.name}-{venue.before}")
 def test_it_offers_just_what_the_venue_has(start, venue):
-    form = start(f"venue {venue.name}\n" + f"before {venue.amendment}" * venue.before).window.ticket.form
+    form = start(f"venue {venue.name}\n" + f"before {venue.amendment}" * venue.before).window.panels.ticket.form
     offered = {word for word, switch in form.switches.items() if switch.isVisible()}
     for menu in MENUS:
         box = form.menus[menu.name]
@@ -20,7 +20,7 @@ def test_it_offers_just_what_the_venue_has(start, venue):
 
 def test_its_choices_go_with_a_click(start):
     user = start(EDGA)
-    form = user.window.ticket.form
+    form = user.window.panels.ticket.form
     user.instruct(Display="Reserve…", Time_in_force="GTD, until…", Routing="Route ROUX")
     user.type(form.values[Word.GTD], "11:30")
     user.type(form.participant, "Desk7")
@@ -41,9 +41,9 @@ def test_a_market_order(start):
 def test_it_says_why_a_combination_is_not_allowed(start):
     user = start(OPTIONS)
     user.instruct(Routing="Post only", Time_in_force="IOC")
-    assert user.window.ticket.problem.text() == "Not allowed: 'post-only' cannot be combined with 'ioc'."
+    assert user.window.panels.ticket.problem.text() == "Not allowed: 'post-only' cannot be combined with 'ioc'."
     user.press("Reset")
-    assert not user.window.ticket.problem.isVisible()
+    assert not user.window.panels.ticket.problem.isVisible()
 
 
 @pytest.mark.parametrize(
@@ -57,7 +57,7 @@ def test_it_says_why_a_combination_is_not_allowed(start):
 )
 def test_a_bad_field_says_why_and_keeps_what_was_typed(start, size, price, said):
     user = start(OPTIONS)
-    ticket = user.window.ticket
+    ticket = user.window.panels.ticket
     user.type(ticket.quantity, size)
     user.type(ticket.price, price)
     user.press("Buy")
@@ -67,7 +67,7 @@ def test_a_bad_field_says_why_and_keeps_what_was_typed(start, size, price, said)
 
 def test_a_click_with_a_bad_size_sends_nothing(start):
     user = start(OPTIONS)
-    user.type(user.window.ticket.quantity, "lots")
+    user.type(user.window.panels.ticket.quantity, "lots")
     user.click_price(BUY, "1.01")
     assert user.hint("Size").startswith("Size: 'lots' is not a quantity")
     assert len(user.script) == 1

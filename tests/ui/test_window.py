@@ -10,7 +10,7 @@ def test_a_first_start_has_a_market_and_three_things_to_try(start):
     user = start()
     assert len(user.ladder.placed.chips) == 3
     assert user.window.top_bar.badge.text() == "NORMAL"
-    assert user.window.guide.title.text() == "Three things to try"
+    assert user.window.panels.guide.title.text() == "Three things to try"
 
 
 @pytest.mark.parametrize("venue", VENUES.values(), ids=VENUES)
@@ -28,7 +28,10 @@ def test_each_venue_opens_populated_and_fits_a_small_screen(start, venue):
 
 
 def test_every_control_has_a_tooltip_and_an_accessible_name(start):
-    window = start().window
+    user = start()
+    window = user.window
+    for title in window.docks:
+        user.panel(title)
     kinds = QAbstractButton, QComboBox, QLineEdit, QSlider
     ours = [each for kind in kinds for each in window.findChildren(kind) if not each.inherits("QToolButton")]
     ours = [

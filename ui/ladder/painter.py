@@ -4,7 +4,7 @@ from collections.abc import Collection
 from functools import lru_cache, partial
 
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QPen
+from PySide6.QtGui import QPainter, QPen
 
 from engine.side import BUY, SELL, Side
 from ui.ladder import shapes

@@ -35,6 +35,7 @@ class LadderView(QWidget):
         self.selected: str | None = None
         self.highlighted: Collection[str] = ()
         self.wanted: Collection[str] = ()
+        self.painted = False
         self.following = True
         """It re-centres when the market leaves the view, until the user scrolls."""
         self._fonts = Fonts(self.font())
@@ -124,6 +125,7 @@ class LadderView(QWidget):
             ladder = LadderPainter(painter, self.placed, self.preferences.theme, self._stamps)
             ladder.paint(self.height(), self.selected, self.highlighted)
             self.paint_over(ladder)
+        self.painted = True
 
     def paint_over(self, ladder: LadderPainter) -> None:
         """For what a subclass draws on top."""

@@ -4,7 +4,7 @@ from PySide6.QtWidgets import QWidget
 
 from engine.events import orders_in
 from engine.journal.positions import Position, Positions
-from engine.journal.reports import ORDERS, TRADES, Report
+from engine.journal.reports import Report
 from engine.prices import format_price
 from ui.controls import column, label
 from ui.model.context import Context
@@ -50,14 +50,6 @@ class Blotter(QWidget):
     def _pick(self, index: int) -> None:
         if index < self._desk.timeline.event_count:
             self._desk.select(next(iter(orders_in(self._desk.timeline.record.events[index])), None))
-
-
-def orders_blotter(context: Context) -> Blotter:
-    return Blotter(context, "Orders", ORDERS)
-
-
-def trades_blotter(context: Context) -> Blotter:
-    return Blotter(context, "Trades", TRADES)
 
 
 class PositionsBlotter(Table):

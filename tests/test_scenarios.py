@@ -19,6 +19,8 @@ PIVOTS = {
     "equities/half-increment-not-below-a-dollar": "0.50",
     "equities/midpoint-below-a-dollar": "0.50",
     "equities/post-only-below-a-dollar": "0.50",
+    "equities/minimum-steps-back-only-for-a-smaller-order": "0.50",
+    "equities/no-trade-through-a-locked-slid-offer": "0.70",
     "equities/published-sliding": "20.00",
     # Under $10.00 the collar is a flat five cents, which reflects.
     "equities/collar-bars-the-trade-and-the-posting": "5.00",
@@ -53,7 +55,14 @@ SHORT_SALES = [
 ]
 """The price test binds sellers only, so these have no other side."""
 
-NOT_REFLECTED = {*SHORT_SALES, *(name for one, other, _ in TWINS for name in (one, other))}
+AT_AN_EDGE = [
+    "equities/half-increment-at-one-dollar",
+    "equities/moving-peg-does-not-jump-our-bid",
+    "equities/peg-under-a-band-below-every-price",
+]
+"""These turn on the finer increments under $1.00, or on zero, which only a bid can meet."""
+
+NOT_REFLECTED = {*SHORT_SALES, *AT_AN_EDGE, *(name for one, other, _ in TWINS for name in (one, other))}
 
 
 def load(name):
@@ -92,6 +101,11 @@ def test_scenario_holds_from_the_other_side(name):
 def test_a_twin_stands_in_only_where_reflection_fails(one, other, reason):
     assert failures(reflected(one)), f"{one} reflects after all, though {reason}"
     assert sides(other) == [side.contra for side in sides(one)]
+
+
+@pytest.mark.parametrize("name", AT_AN_EDGE)
+def test_an_edge_case_is_excused_only_if_reflection_fails(name):
+    assert failures(reflected(name))
 
 
 @pytest.mark.parametrize("name", SHORT_SALES)

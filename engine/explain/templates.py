@@ -86,7 +86,7 @@ PASSED = {
 
 TRADED = {
     Rule.CUSTOMER_PRIORITY: "a Priority Customer trades first",
-    Rule.PRO_RATA: "non-customers share by size",
+    Rule.PRO_RATA: "that is {other}'s rank and its pro rata share",
     Rule.RESERVE: "reserve size trades after all else ranked at the price",
     Rule.ISO: "an ISO may trade through an away quote",
     Rule.CROSSED_MARKET: "trade-through protection is off while the NBBO is crossed",

@@ -22,11 +22,6 @@ class Auctions:
         self.ending: AuctionEnded | None = None
         """The engine announces the end before the last trades, and the feeds after them."""
 
-    def fork(self, wire: Wire) -> "Auctions":
-        twin = Auctions(wire)
-        twin._open = dict(self._open)
-        return twin
-
     def start(self, event: Exposed, order: Listing) -> None:
         wire = self._wire
         self._open[event.order] = event

@@ -1,7 +1,5 @@
 """The book as PITCH has told it, and the messages that bring it up to date."""
 
-from copy import copy
-
 from msgspec import Struct
 
 from engine.feeds import layouts
@@ -37,11 +35,6 @@ class Listings:
         """Those on the feed stand in their order of time priority."""
         self.stale: dict[str, Listing] = {}
         """Those with a change to publish. Empty between commands."""
-
-    def fork(self, wire: Wire) -> "Listings":
-        twin = Listings(wire)
-        twin.live = dict(zip(self.live, map(_copy_listing, self.live.values()), strict=True))
-        return twin
 
     def resize(self, order: Listing, qty: int, shown: int) -> None:
         """An order with nothing open is forgotten once the feed has caught up."""
@@ -129,7 +122,3 @@ def _without_crossing(orders: list[Listing]) -> list[Listing]:
     best_bid = max((order.display for order in bids if order.shown and order.display), default=0)
     in_the_way = any(order.feed_size and order.feed_price <= best_bid for order in offers)
     return offers + bids if in_the_way else bids + offers
-
-
-# The struct's own copier is several times quicker than the generic one.
-_copy_listing = getattr(Listing, "__copy__", copy)

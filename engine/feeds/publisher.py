@@ -1,8 +1,7 @@
 """Turns the engine's events into feed messages."""
 
 from collections.abc import Callable, Iterable
-from copy import copy
-from typing import Any, Self
+from typing import Any
 
 from engine import events
 from engine.commands import NewOrder, Respond
@@ -56,13 +55,6 @@ class Publisher:
         auctions.finish_before(None)
         self._settle()
         return wire.sent
-
-    def fork(self) -> Self:
-        """An independent copy. Its cost follows the live orders that are not hidden."""
-        twin = copy(self)
-        twin._wire = wire = self._wire.fork()
-        twin._listings, twin._auctions, twin._advancing = self._listings.fork(wire), self._auctions.fork(wire), set()
-        return twin
 
     def _settle(self) -> None:
         """No order is in the middle of a move."""

@@ -1,8 +1,5 @@
 """Numbers and stamps messages, and fits values into their fields."""
 
-from copy import copy
-from typing import Self
-
 from engine.clock import SECOND
 from engine.feeds.layouts import ON_OPTIONS, PARTICIPANT_LENGTH, SYMBOL_LENGTH, TICK, TIME, Layout
 from engine.feeds.message import Feed, Message
@@ -29,11 +26,6 @@ class Wire:
         self._sequence = self._order_id = self._execution_id = 0
         # The expanded Add Order has room for more, but one instrument must have one name in every message.
         self.symbol = self._text("symbol", setup.symbol, SYMBOL_LENGTH)
-
-    def fork(self) -> Self:
-        twin = copy(self)
-        twin.sent, twin.notes, twin._seconds = [], dict(self.notes), dict(self._seconds)
-        return twin
 
     def send(self, layout: Layout, order: str, customer: bool, *values: int | bytes, feed: Feed = Feed.PITCH) -> None:
         """`values` are the fields after the time offset, without the condition."""

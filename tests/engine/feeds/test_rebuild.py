@@ -117,15 +117,3 @@ def test_the_book_is_rebuilt_after_every_command_of_every_scenario():
         for statement in scenario.statements:
             if isinstance(statement, Command):
                 audit.submit(statement)
-
-
-@every_venue
-def test_a_fork_goes_on_as_the_original_would_and_leaves_it_alone(venue):
-    setup = Setup(venue.name, venue.before)
-    x, publisher, unforked = Exchange(setup), Publisher(setup), Publisher(setup)
-    for command in traffic(Random(7), x, 300):
-        events = x.submit(command)
-        expected, fork = unforked.publish(events), publisher.fork()
-        assert fork.publish(events) == expected
-        assert publisher.publish(events) == expected
-        publisher = fork

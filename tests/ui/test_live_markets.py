@@ -30,7 +30,7 @@ def test_a_living_market_pauses_resumes_and_replays_exactly(start):
     assert user.script == paused
     user.keys("Ctrl+P")
     user.let_pass(3)
-    assert sum(not line.startswith("wait") for line in user.script) == pytest.approx(121, abs=3)
+    assert sum(not line.startswith("wait") for line in user.script) == 1 + 6 * 20
     saved = read_scenario(format_scenario(user.desk.timeline.scenario()))
     again = Exchange(saved.setup)
     replayed = [event for each in saved.statements if isinstance(each, Command) for event in again.submit(each)]
@@ -106,5 +106,6 @@ def test_the_sample_replays(start):
     user.panel("Live")
     user.press("Sample")
     user.press("Next lock or cross")
-    user.let_pass(1)
+    while user.context.pace.running:
+        user.let_pass(0.05)
     assert user.window.top_bar.badge.text() in ("LOCKED", "CROSSED")

@@ -31,7 +31,9 @@ class LivingMarket:
         self._owed = min(self._owed, 1 + self.rate / 4) + passed * self.rate / SECOND
         if self._owed >= 1 and desk.elapsed >= _FINEST_WAIT:
             desk.pass_time()
-        while self._owed >= 1 and perf_counter() < deadline:
+        while self._owed >= 1:
             self._owed -= 1
             if desk.run(self._background.next_command(desk.exchange)) is None:
                 self._owed = 0.0
+            if perf_counter() > deadline:
+                break

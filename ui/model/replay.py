@@ -59,15 +59,16 @@ class Replay:
         now, stop = desk.exchange.time + desk.elapsed, self.target or len(rows)
         deadline += _HURRY_BUDGET if self.hurrying else 0
         while at < stop and (self.hurrying or rows[at].time <= now):
-            if perf_counter() > deadline:
-                now = min(now, rows[at].time)
-                break
             later = [At(rows[at].time)] if rows[at].time > desk.exchange.time else []
             self._sent[id(rows[at].command)] = at
             if desk.run(*later, rows[at].command) is None:
                 self.target = None
                 break
             at += 1
+            if at < stop and perf_counter() > deadline:
+                # The clock waits for the quotes rather than leave them behind.
+                now = min(now, rows[at].time)
+                break
         desk.elapsed = max(0.0, now - desk.exchange.time)
         if at >= stop and self.hurrying:
             self.target = None

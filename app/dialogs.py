@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFileDialog, QWidget
 
 from app.files import FileProblem
-from ui.controls import tell
+from ui.controls import tell, working
 
 
 def choose_file(
@@ -28,6 +28,11 @@ def choose_file(
 
 def reporting(parent: QWidget, act: Callable[[], object]) -> None:
     try:
-        act()
+        with working():
+            act()
     except FileProblem as problem:
-        tell(parent, "Ladderlab", f"{problem}\n\nYour open work is untouched.")
+        report(parent, problem)
+
+
+def report(parent: QWidget, problem: FileProblem) -> None:
+    tell(parent, "Ladderlab", f"{problem}\n\nYour open work is untouched.")

@@ -8,11 +8,12 @@ from app.files import write_atomic
 from app.scenario_files import SUFFIX, load_scenario
 from engine.explain.reasons import venue_title
 from engine.journal.timeline import Timeline
-from engine.language import Scenario, format_scenario, read_scenario
+from engine.language import Scenario, format_scenario, play, read_scenario
+from engine.language.statements import Expectation
 from engine.venues import Setup
 from resources.course import Lesson, course
 from resources.starters import starter
-from ui.controls import ask
+from ui.controls import ask, working
 from ui.main_window import MainWindow
 from ui.windows.course import CourseWindow
 
@@ -60,10 +61,15 @@ class Documents:
         scenario = load_scenario(path)
         self.replace_work(lambda: self.show(scenario, path))
 
-    def show(self, scenario: Scenario, path: Path | None = None, *, teach: bool = True) -> None:
+    @working()
+    def show(self, scenario: Scenario, path: Path | None = None) -> None:
         self.show_timeline(Timeline(scenario), path)
-        if teach:
-            self._tutor.start()
+        self._tutor.start()
+        if any(isinstance(statement, Expectation) for statement in scenario.statements):
+            failed = next(((step.line, step.failure) for step in play(scenario) if step.failure), None)
+            if failed is not None:
+                line, failure = failed
+                self._window.notice(f"Line {line} does not hold: expected {failure.expected}, actual: {failure.actual}")
 
     def show_timeline(self, timeline: Timeline, path: Path | None = None, *, edited: bool = False) -> None:
         self.path, self._lesson = path, None

@@ -8,8 +8,9 @@ from msgspec.structs import replace
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QInputDialog, QProgressDialog
 
-from app.dialogs import choose_file, reporting
+from app.dialogs import choose_file, report
 from app.documents import Documents
+from app.files import FileProblem
 from app.quote_import import load_quotes
 from engine.language import Scenario
 from engine.quotes import ChoiceNeeded, QuoteTape
@@ -42,9 +43,7 @@ class QuoteLoader:
         # It is not modal, because a modal one processes events inside setValue.
         progress.show()
         slices, timer = load_quotes(path, **chosen), QTimer(progress)
-        timer.timeout.connect(
-            lambda: reporting(self._window, lambda: self._read_on(slices, progress, timer, path, chosen))
-        )
+        timer.timeout.connect(lambda: self._read_on(slices, progress, timer, path, chosen))
         progress.canceled.connect(timer.stop)
         progress.canceled.connect(progress.deleteLater)
         timer.start(0)
@@ -62,6 +61,8 @@ class QuoteLoader:
             step = next(slices)
         except ChoiceNeeded as choice:
             self._ask(choice, path, chosen)
+        except FileProblem as problem:
+            report(self._window, problem)
         finally:
             if isinstance(step, float | int):
                 progress.setValue(min(int(step * _STEPS), _STEPS - 1))

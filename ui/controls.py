@@ -1,11 +1,13 @@
 """Small builders, so that every control has a tooltip and an accessible name, and every label is plain text."""
 
 import html
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from typing import TypeVar
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
+    QApplication,
     QBoxLayout,
     QCheckBox,
     QComboBox,
@@ -155,6 +157,16 @@ def unpushy(widget: W) -> W:
     """Its text never widens the window."""
     widget.setSizePolicy(QSizePolicy.Policy.Ignored, widget.sizePolicy().verticalPolicy())
     return widget
+
+
+@contextmanager
+def working() -> Iterator[None]:
+    """Shows the busy pointer while a long run is replayed or written."""
+    QApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
+    try:
+        yield
+    finally:
+        QApplication.restoreOverrideCursor()
 
 
 def ask(parent: QWidget, title: str, text: str, answers: dict[str, Callable[[], object] | None]) -> QMessageBox:

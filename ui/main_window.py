@@ -13,7 +13,7 @@ from engine.journal.timeline import Line, shared_start
 from engine.language import format_statement
 from engine.rulebook import Rule
 from ui.actions import Actions
-from ui.controls import column, holder, tell
+from ui.controls import column, holder, tell, working
 from ui.docks import Docks
 from ui.ladder.panel import LadderPanel
 from ui.model.context import Context
@@ -109,7 +109,7 @@ class MainWindow(QMainWindow):
             "play-lesson": self._play_lesson,
             "step-back": partial(self._step, -1),
             "step-on": partial(self._step, 1),
-            "compare": lambda: CompareWindow(self, context, desk.timeline.scenario()).show(),
+            "compare": self._compare,
             "light": lambda: preferences.choose("theme", theme("light" if self.named["light"].isChecked() else "dark")),
             "reset-layout": self.docks.arrange,
             "focus-ladder": partial(self._focus, self.ladder),
@@ -154,6 +154,10 @@ class MainWindow(QMainWindow):
         inside = self.docks[title].findChildren(QWidget)
         tabbable = (each for each in inside if each.focusPolicy() & Qt.FocusPolicy.TabFocus and each.isVisible())
         self._focus(next(tabbable, self.ladder))
+
+    @working()
+    def _compare(self) -> None:
+        CompareWindow(self, self.context, self._desk.timeline.scenario()).show()
 
     def _toggle_living(self) -> None:
         self.docks.reveal("Live")

@@ -125,3 +125,9 @@ def test_the_menu_and_the_command_write_the_same_capture(start, tmp_path):
     user.menu("export-capture")
     user.name_file(tmp_path / "menu.pcap")
     assert b"ZVZZT " in (tmp_path / "run.pcap").read_bytes() == (tmp_path / "menu.pcap").read_bytes()
+
+
+def test_opening_a_file_says_if_an_expectation_fails(start):
+    user = start(OPTIONS + "expect nbbo 1.00 x 1.06")
+    said = user.window.statusBar().currentMessage()
+    assert said == "Line 3 does not hold: expected nbbo 1.00 x 1.06, actual: nbbo 1.00 x 1.05"

@@ -16,6 +16,7 @@ from engine.language.statements import Statement
 from engine.limits import MAX_COMMANDS
 from engine.order import Order
 from engine.venues import Setup
+from ui.controls import working
 
 
 class Desk(QObject):
@@ -73,6 +74,7 @@ class Desk(QObject):
         self.opened.emit()
         self.changed.emit()
 
+    @working()
     def rebuild(self, scenario: Scenario, cursor: int, *, edited: bool = True) -> None:
         timeline = Timeline(scenario)
         timeline.abandoned = self.timeline.abandoned

@@ -54,7 +54,13 @@ class Documents:
             return
         self._window.context.pace.stop()
         answers = {"Save": lambda: self.save(then), "Discard": then, "Cancel": None}
-        ask(self._window, "Unsaved work", "Save what you have done first?", answers)
+        text = "Save what you have done first?"
+        if len(self._desk.timeline.abandoned) > self._tutor.off_line:
+            text += (
+                "\n\nSave keeps only the present line of play. To keep an experiment or another line that you left, "
+                "cancel and choose it under Edit ▸ Abandoned lines."
+            )
+        ask(self._window, "Unsaved work", text, answers)
 
     def open(self, path: Path) -> None:
         """The file is read first, so that a bad one costs nothing."""
@@ -102,7 +108,8 @@ class Documents:
     def _write(self, path: Path, then: Callable[[], object] | None) -> None:
         self._desk.pass_time()
         write_atomic(path, format_scenario(self._desk.timeline.scenario()))
-        self.path, self._desk.edited = path, False
+        # A lesson must not take an experiment's file for its own, or saving it later would overwrite that.
+        self.path, self._desk.edited = self.path if self._tutor.off_line else path, False
         self._on_saved()
         self._window.notice(f"Saved {path}")
         self._desk.changed.emit()

@@ -5,7 +5,8 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from typing import TypeVar
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QEvent, Qt
+from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import (
     QApplication,
     QBoxLayout,
@@ -90,6 +91,13 @@ class Field(QLineEdit):
         if chars:
             self.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * chars) + 12)
         self.textChanged.connect(lambda: set_look(self, ""))
+
+    def event(self, event: QEvent) -> bool:
+        # With no typing to undo, Ctrl+Z is the window's.
+        undoing = isinstance(event, QKeyEvent) and event.matches(QKeySequence.StandardKey.Undo)
+        if undoing and event.type() is QEvent.Type.ShortcutOverride and not self.isModified():
+            return False
+        return super().event(event)
 
     def read(self, parse: Callable[[str], T]) -> T:
         """Raises ValueError naming the field and the cause, and marks the field."""

@@ -83,6 +83,14 @@ class Docks(dict[str, QDockWidget]):
         rest = self._window.height() - 6 * em - (guide * em if self["Guide"].isVisibleTo(self._window) else 0)
         self._resize(Qt.Orientation.Vertical, {"Guide": guide * em, "What happened": rest // 2, "Order": rest // 2})
 
+    def raise_floating(self) -> None:
+        """A restored dock floats before the main window exists to own it, and would be lost behind it."""
+        for dock in self.values():
+            if dock.isFloating() and dock.isVisible():
+                dock.hide()
+                dock.show()
+                dock.raise_()
+
     def reveal(self, title: str) -> None:
         self[title].show()
         self[title].raise_()

@@ -50,6 +50,7 @@ def _body(scenario: Scenario) -> Iterator[str]:
     ladder = LadderView(timeline, Preferences("light"))
     ladder.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
     ladder.resize(*_SIZE)
+    ladder.sharpness = _SHARPNESS
     number, answer = 0, ""
     for at, statement in enumerate(scenario.statements):
         if isinstance(statement, Command):

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 from msgspec.structs import replace
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QCloseEvent, QShowEvent
 from PySide6.QtWidgets import QMainWindow, QWidget
 
@@ -32,6 +32,7 @@ _ABOUT = (
     "It is not Cboe's system. Where the filings are silent it follows Cboe's published material or a house choice, "
     "and every explanation says which."
 )
+_PRESENTING = "Page Up and Page Down step. F5 leaves presenter mode."
 _SWITCHES = ("presenting", "market_view", "what_if", "log_quotes")
 
 
@@ -78,6 +79,8 @@ class MainWindow(QMainWindow):
     def showEvent(self, event: QShowEvent) -> None:
         if not self.docks.sized:
             self.docks.share_space()
+        if not event.spontaneous():
+            QTimer.singleShot(0, self, self.docks.raise_floating)
 
     def closeEvent(self, event: QCloseEvent) -> None:
         self.closing.emit(event)
@@ -147,7 +150,7 @@ class MainWindow(QMainWindow):
         if dock is not None:
             self.docks.reveal(dock)
         self.activateWindow()
-        widget.setFocus()
+        widget.setFocus(Qt.FocusReason.ShortcutFocusReason)
 
     def _enter_panel(self, title: str) -> None:
         self.docks.reveal(title)
@@ -219,7 +222,9 @@ class MainWindow(QMainWindow):
         self.command_line.setVisible(not preferences.presenting)
         self.docks.present(("Guide" if self._teaching else "What happened") if preferences.presenting else None)
         if preferences.presenting:
-            self.notice("Page Up and Page Down step. F5 leaves presenter mode.")
+            self.notice(_PRESENTING)
+        elif self.statusBar().currentMessage() == _PRESENTING:
+            self.statusBar().clearMessage()
 
     def _apply_theme(self) -> None:
         if self._theme is not self.context.preferences.theme:

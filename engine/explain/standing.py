@@ -67,9 +67,8 @@ def _facing(x: Exchange, order: Order, rank: int) -> str:
     if contra.top is None:
         return f"There is no {words['far']} on our book."
     if not order.side.reaches(rank, contra.top):
-        return (
-            f"Our best {words['far']} is ranked at {format_price(contra.top)}, short of its {format_price(rank)} rank."
-        )
+        apart = "above" if order.side is BUY else "below"
+        return f"Our best {words['far']}, {format_price(contra.top)}, is {apart} {order.id}'s rank."
     other = contra.levels[contra.top].orders()[0]
     seen = "displayed" if other.display == contra.top else "ranked, unseen"
     why = "resting orders trade only with one that arrives or moves"

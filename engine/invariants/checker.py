@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from engine.commands import ChangeFees, Command, NewOrder, Respond
-from engine.events import Accepted, Event, FeesChanged, Refused, Rejected, Responded, Routed, orders_in
+from engine.events import Accepted, Event, Refused, Rejected, Responded, Routed, orders_in
 from engine.exchange import Exchange
 from engine.invariants import at_rest, displays, pegs, records
 from engine.invariants.breach import Breach, Invariant
@@ -25,7 +25,7 @@ class Checker:
         ledger, x = self._ledger, self._exchange
         if isinstance(command, NewOrder | Respond) and not (events and isinstance(events[0], _ANSWERS)):
             ledger.report(Invariant.QUANTITY, f"{command.id} was neither accepted nor rejected")
-        if len(events) > 1 and isinstance(events[0], Rejected | Refused | FeesChanged):
+        if len(events) > 1 and isinstance(events[0], Rejected | Refused):
             self._report_restless(events[1])
         try:
             self._follower.follow(events)

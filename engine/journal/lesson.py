@@ -2,7 +2,8 @@
 
 `say` pauses. `ask` pauses with the `right` and `wrong` choices that follow it, before the commands that reveal the
 answer. `try` pauses for the trainee: the commands up to the next pause are the model solution, and the expectations
-after the last of them check the attempt. Without any, the attempt must end as the model does.
+after the last of them check the attempt. Without any, the attempt must do what the model does. Commands after the
+last pause get a closing one.
 """
 
 import re
@@ -10,7 +11,7 @@ from collections.abc import Sequence
 
 from msgspec import Struct
 
-from engine.commands import Command
+from engine.commands import At, Command, Wait
 from engine.events import Event
 from engine.exchange import Exchange
 from engine.journal.as_test import expectations
@@ -19,6 +20,7 @@ from engine.language.statements import Expectation, Note, Statement, Voice
 
 _PAUSES = (Voice.SAY, Voice.ASK, Voice.TRY)
 _CHOICES = (Voice.RIGHT, Voice.WRONG)
+_CLOSING = "That is how it ends."
 _WORD = re.compile(r"\w+(?:[-.]\w+)*")
 
 
@@ -43,6 +45,8 @@ def pauses(statements: Sequence[Statement]) -> list[Pause]:
         following = tuple(statements[at + 1 : stop])
         choices = tuple(each for each in following if isinstance(each, Note) and each.voice in _CHOICES)
         found.append(Pause(at + 1, note.voice, note.text, choices if note.voice is Voice.ASK else (), following))
+    if found and found[-1].solution:
+        found.append(Pause(len(statements), Voice.SAY, _CLOSING, (), ()))
     return found
 
 
@@ -57,7 +61,10 @@ def checks(pause: Pause, x: Exchange) -> list[Expectation]:
     observed: list[Expectation] = []
     for statement in pause.following:
         if isinstance(statement, Command):
-            written, observed = [], expectations(model, statement, model.submit(statement))
+            events, written = model.submit(statement), []
+            # Time that ran on after the trainer acted is no part of the task.
+            if not (observed and isinstance(statement, Wait | At)):
+                observed = expectations(model, statement, events)
         elif isinstance(statement, Expectation):
             written.append(statement)
     return written or observed

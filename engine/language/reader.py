@@ -153,6 +153,15 @@ def _savable(statement: Statement, line: str) -> Statement:
     return statement
 
 
+def why_unwritable(statement: Statement, x: State) -> str:
+    """Why a statement made by other means than typing would not read back as itself. Empty if it would."""
+    line = format_statement(statement)
+    try:
+        return "" if read_typed(line, x) == [statement] else f"'{line}' would not mean the same in a saved file."
+    except ValueError as error:
+        return f"{str(error)[0].upper()}{str(error)[1:]}."
+
+
 def _unused(order_id: str) -> bool:
     return False
 

@@ -12,11 +12,7 @@ _AT_MIDPOINT = frozenset(PEGS) - {Word.MM_PEG}
 
 
 def prices(x: State, order: Order, nbbo: Nbbo) -> Prices:
-    return _prices(x, order, nbbo, hidden=order.terms.hidden)
-
-
-def _prices(x: State, order: Order, nbbo: Nbbo, *, hidden: bool) -> Prices:
-    side = order.side
+    side, hidden = order.side, order.terms.hidden
     near, far = nbbo.on(side), nbbo.on(side.contra)
     if near is None:
         return Prices(None, None, Rule.MDO)
@@ -35,12 +31,6 @@ def _prices(x: State, order: Order, nbbo: Nbbo, *, hidden: bool) -> Prices:
     if discretion is not None and not side.beyond(discretion, rank):
         discretion = None
     return Prices(rank, None if hidden else rank, rule, against, discretion=discretion)
-
-
-def reach_on_entry(x: State, order: Order) -> int | None:
-    """It checks our book up to its peg or discretion: paragraph (8) steps back only what would be displayed."""
-    found = _prices(x, order, x.nbbo(pegs=False), hidden=True)
-    return found.discretion or found.rank or None
 
 
 def allows(price: int, other: Order) -> bool:

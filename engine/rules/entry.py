@@ -6,7 +6,7 @@ from engine.instructions import Word
 from engine.objections import Objection, Reason
 from engine.order import Order, Prices, Status
 from engine.rulebook import Rule
-from engine.rules import discretionary, hours, matching, pegs, remainder, routing, step_up, validation
+from engine.rules import hours, matching, pegs, remainder, routing, step_up, validation
 from engine.rules.sweep import Sweep
 from engine.side import Side
 from engine.state import State
@@ -85,13 +85,14 @@ def _check_book(x: State, order: Order, routing: bool) -> None:
 def _route(x: State, order: Order) -> None:
     """Away markets and our book in turn, best price first; our book wins a tie."""
     rule = routing.rule_for(order)
-    bypassing = order.terms.bypass_book
+    bypassing, dark = order.terms.bypass_book, True
     while order.open:
-        market = routing.next_market(x, order, order.reach)
+        market = routing.next_market(x, order, order.reach, dark=dark)
         if market is None and not bypassing:
             break
         if market is not None:
             routing.send(x, order, market, rule)
+            dark = market.dark
         bypassing = bypassing and market is not None
         if order.open and not bypassing:
             _check_book(x, order, routing=True)
@@ -102,20 +103,13 @@ def _route(x: State, order: Order) -> None:
 
 def _arrive_pegged(x: State, order: Order) -> None:
     prices = pegs.on_entry(x, order)
-    if order.terms.peg is Word.MDO:
-        # Its own trades can unlock the NBBO, and so move its peg.
-        while order.open and _take(x, order, discretionary.reach_on_entry(x, order)):
-            pegs.retreat(x, order.side.contra)
-            prices = pegs.on_entry(x, order)
-    else:
-        _take(x, order, prices.rank if isinstance(prices, Prices) else None)
+    while isinstance(prices, Prices) and prices.rank is not None:
+        size = order.open
+        matching.trade(x, Sweep(x, order, prices.discretion or prices.rank).run())
+        if order.open in (0, size) or order.terms.peg is not Word.MDO:
+            break
+        # An MDO's own trades can unlock the NBBO, and so move its peg.
+        pegs.retreat(x, order.side.contra)
+        prices = pegs.on_entry(x, order)
     if order.open:
         remainder.dispose(x, order, prices)
-
-
-def _take(x: State, order: Order, reach: int | None) -> bool:
-    """Whether it traded."""
-    size = order.open
-    if reach is not None:
-        matching.trade(x, Sweep(x, order, reach).run())
-    return order.open < size

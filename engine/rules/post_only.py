@@ -12,6 +12,9 @@ def removes(x: State, order: Order, reach: int, price: int) -> bool:
     return price < DOLLAR or order.side.sign * (reach - price) >= x.fees.take + x.fees.rebate
 
 
-def barrier(x: State, order: Order) -> int | None:
-    """Our displayed contra price, which a Post Only never moves onto."""
-    return x.books[order.side.contra].quote() if order.terms.post_only else None
+def barrier(x: State, order: Order, price: int) -> int | None:
+    """The displayed price of ours that keeps a Post Only from moving to `price`: one it would lock or not remove."""
+    if not order.terms.post_only:
+        return None
+    displayed = (level.price for level in x.books[order.side.contra].reaching(price) if level.shown)
+    return next((each for each in displayed if each == price or not removes(x, order, price, each)), None)

@@ -104,19 +104,22 @@ def _forward_prices(x: State, order: Order) -> Prices | None:
     want = order.goal or order.reach
     allowed = bands.breached(x, side, want) or want
     allowed = short_sale.breached(x, order, allowed) or allowed
-    ours = post_only.barrier(x, order)
-    if ours is not None and side.reaches(allowed, ours):
-        allowed = x.increments.behind(side, ours)
-    if display is None:
-        prices = hidden.forward(order, allowed, away)
-    else:
-        prices = (price_adjust if _adjusted(order) else sliding).forward(x, order, allowed, away)
+    prices = _toward(x, order, allowed, away)
+    while prices.rank and (ours := post_only.barrier(x, order, prices.rank)) is not None:
+        prices = _toward(x, order, x.increments.behind(side, ours), away)
     if not prices.rank or side.beyond(rank, prices.rank):
         return None
     if order.goal is not None:
         arrives = prices.rank == order.goal and (away is None or side.beyond(away, order.goal))
         return prices if arrives else None
     return prices if (prices.rank, prices.display) != (rank, display) and _no_retreat(order, prices) else None
+
+
+def _toward(x: State, order: Order, want: int, away: int | None) -> Prices:
+    if order.display is None:
+        return hidden.forward(order, want, away)
+    forward = price_adjust.forward if _adjusted(order) else sliding.forward
+    return forward(x, order, want, away)
 
 
 def _no_retreat(order: Order, prices: Prices) -> bool:

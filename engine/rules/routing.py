@@ -19,8 +19,11 @@ def rule_for(order: Order, otherwise: Rule = Rule.ROUTING) -> Rule:
     return Rule.ROLF if _ROLF in order.terms.instructions else otherwise
 
 
-def next_market(x: State, order: Order, reach: int) -> SetAway | None:
-    """The market to try next: dark before displayed, then best price, then first named."""
+def next_market(x: State, order: Order, reach: int, *, dark: bool = True) -> SetAway | None:
+    """The market to try next: dark before displayed, then best price, then first named.
+
+    Dark venues get one turn, so the caller passes `dark=False` once a displayed market has been tried.
+    """
     side, strategy = order.side, order.terms.strategy
     if strategy is None:
         return None
@@ -35,6 +38,7 @@ def next_market(x: State, order: Order, reach: int) -> SetAway | None:
         and side.reaches(worst, quote.price)
         and (crossed or behind is None or side.reaches(quote.price, behind))
         and bands.contain(x.bands, quote.price)
+        and (dark or not market.dark)
         and _goes_to(strategy, market)
     ]
     return min(choices)[-1] if choices else None

@@ -104,3 +104,25 @@ def test_an_earlier_start_replays_the_work(start):
     assert "time cannot go back" in conditions.problem.text()
     user.type(conditions.start, "08:00", enter=True)
     assert "B1 is queued until 09:30." in user.happened
+
+
+def test_restore_does_not_bring_back_what_was_undone(start):
+    user = start(OPTIONS)
+    user.command("away A 10@0.90 10@1.20", "away Z 1@0.50 1@2.00")
+    user.keys("Ctrl+Z", "Ctrl+Z")
+    user.press("Widen")
+    user.press("Restore")
+    assert (user.script[-1], list(user.desk.exchange.away.markets)) == ("away A 10@1.00 10@1.05", ["A"])
+
+
+def test_nothing_is_recorded_that_a_saved_file_could_not_hold(start):
+    user = start(OPTIONS + "B1: buy 1 @ 0.50\nS1: sell 1 @ 10000000")
+    away = user.window.panels.away
+    user.type(away.quotes[BUY][1], "0", enter=True)
+    assert away.problem.text().startswith("An away price must be above zero")
+    user.desk.select("S1")
+    user.press("Lock order")
+    assert "above the limit" in away.problem.text()
+    user.type(away.quotes[BUY][1], "1.00")
+    user.type(away.quotes[BUY][0], "0", enter=True)
+    assert user.script[3:] == ["away A - 10@1.05"]

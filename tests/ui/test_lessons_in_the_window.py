@@ -176,3 +176,43 @@ def test_presenter_mode_has_large_type_and_only_the_ladder_and_narration(start):
     assert user.context.tutor.step == 1
     user.keys("F5")
     assert showing() == before
+
+
+def test_what_follows_the_last_narration_is_played(start):
+    user = start(OPTIONS + "ask Will it rest?\nright Yes\nB1: buy 1 @ 1.01")
+    user.keys("PgDown")
+    assert user.state("B1") == "resting 1 ranked 1.01 displayed 1.01"
+
+
+def test_time_that_ran_on_is_no_part_of_a_task(start):
+    user = start(OPTIONS + "B1: buy 10 @ 1.05\ntry Match 4.\nwait 200ms\nR1: respond 4 @ 1.05 to B1\nwait 800ms")
+    user.press("Match 1.05")
+    assert user.window.panels.guide.verdict.text().startswith("✓")
+
+
+def test_narration_never_comes_between_a_question_and_its_answers(start):
+    user = start(LESSON)
+    user.keys("PgDown")
+    user.command("say Well?")
+    assert user.script[-4:] == ["ask Will S1 trade?", "wrong No", "right Yes", "say Well?"]
+
+
+def test_narration_added_to_an_attempt_is_kept(start):
+    user = start(LESSON)
+    user.keys("PgDown", "PgDown")
+    user.press("Lock")
+    user.keys("Ctrl+E")
+    user.type(user.shown(NarrationDialog).text, "Mine.")
+    user.press("Add")
+    user.keys("PgDown")
+    assert (user.desk.timeline.abandoned[-1][-1].text, user.desk.edited) == ("Mine.", True)
+
+
+def test_saving_the_lesson_does_not_overwrite_a_saved_experiment(start, tmp_path):
+    user = start(LESSON)
+    user.click_price(BUY, "1.02")
+    user.keys("Ctrl+S")
+    user.name_file(tmp_path / "experiment.ladder")
+    user.press("Back to the lesson")
+    user.keys("Ctrl+S")
+    assert (tmp_path / "experiment.ladder").read_text().endswith("B2: buy 10 @ 1.02\n")

@@ -19,7 +19,7 @@ def test_it_opens_without_blocking_or_activating(user):
     assert QApplication.activeModalWidget() is None
     assert user.sum.testAttribute(Qt.WidgetAttribute.WA_ShowWithoutActivating)
     assert user.sum.heading.text() == "B1: BUY 10 at 1.05 · ★ Priority Customer"
-    assert user.sum.market.text() == "NBBO 1.00 × 1.05 · 0 filled · 10 open"
+    assert user.sum.market.text() == "NBBO 1.00 × 1.05 · 0 filled in SUM · 10 open"
 
 
 def test_part_is_filled_and_the_rest_routes_after_fifteen_real_seconds(user):

@@ -79,3 +79,12 @@ def test_every_colour_is_legible_by_lightness_alone(name, role):
     for ground in colours.base, colours.window, colours.ink:
         dark, light = sorted((luminance(getattr(colours, role)), luminance(ground)))
         assert (light + 0.05) / (dark + 0.05) >= 4.5
+
+
+def test_it_fits_a_projector(start):
+    user = start()
+    user.window.resize(1024, 700)
+    user.settle()
+    bar = user.window.top_bar
+    assert (user.window.width(), bar.isVisible()) == (1024, True)
+    assert bar.when.geometry().right() < bar.width()

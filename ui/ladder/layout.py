@@ -136,17 +136,20 @@ class Layout:
 
     def _place_away(self, side: Side, half: Half) -> None:
         grid = self.grid
+        rows: dict[float, list[tuple[int, list[SetAway]]]] = {}
         for price, markets in half.away.items():
-            cell = grid.cell("away", side, grid.axis.row(price))
-            height = grid.mark_height
-            cell = QRectF(cell.x() + 2, cell.center().y() - height / 2, cell.width() - 4, height)
             groups = [[market] for market in markets]
-            texts = [_tag_text(group, side) for group in groups]
-            if sum(grid.fonts.small.width(text) + 6 for text in texts) > cell.width():
+            room = grid.cell("away", side, 0).width() - 4
+            if sum(grid.fonts.small.width(_tag_text(group, side)) + 6 for group in groups) > room:
                 groups = [group for dark in (False, True) if (group := [each for each in markets if each.dark == dark])]
-            width = cell.width() / len(groups)
-            for number, group in enumerate(groups):
-                rect = QRectF(cell.x() + number * width, cell.y(), width - (len(groups) > 1), height)
+            rows.setdefault(grid.row(price), []).extend((price, group) for group in groups)
+        for row, tags in rows.items():
+            cell = grid.cell("away", side, row)
+            height, width = min(grid.mark_height, cell.height()), (cell.width() - 4) / len(tags)
+            for number, (price, group) in enumerate(tags):
+                rect = QRectF(
+                    cell.x() + 2 + number * width, cell.center().y() - height / 2, width - (len(tags) > 1), height
+                )
                 self.tags.append(AwayTag(side, price, group, rect, _tag_text(group, side)))
 
 

@@ -4,7 +4,7 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QPen
 
 from engine.explain.what_if import WhatIf
-from engine.order import Status
+from engine.order import Order, Status
 from engine.side import BUY, Side
 from ui.ladder import shapes
 from ui.ladder.painter import LadderPainter
@@ -31,8 +31,8 @@ def aim(ladder: LadderPainter, gesture: Gesture, outcome: WhatIf | None) -> None
     painter.setOpacity(1.0)
 
 
-def out_of_sight(ladder: LadderPainter) -> None:
-    """Say where the best prices are if they are off the ladder, and list orders that have no price to be drawn at."""
+def out_of_sight(ladder: LadderPainter, selected: Order | None) -> None:
+    """Point to the best prices and the selected order if they are off the ladder, and list orders with no price."""
     grid, axis, height = ladder.grid, ladder.axis, ladder.fonts.small.height + 2
     for side in Side:
         best, colour = ladder.picture.nbbo.on(side), ladder.theme.of(side)
@@ -53,6 +53,16 @@ def out_of_sight(ladder: LadderPainter) -> None:
                 text,
                 colour,
             )
+    if selected is not None and selected.rank is not None and not axis.shows(selected.rank):
+        (left, right), above = grid.columns["orders", selected.side], selected.rank > axis.high
+        # One line in from the edge, which the list of waiting orders may have.
+        rect = QRectF(left, grid.header + height if above else grid.bottom - 2 * height, right - left, height)
+        _notice(
+            ladder,
+            rect,
+            f"{'▲' if above else '▼'} {selected.id} {axis.label(selected.rank)}",
+            ladder.theme.of(selected.side),
+        )
 
 
 def past(ladder: LadderPainter, height: float) -> None:

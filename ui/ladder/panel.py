@@ -83,3 +83,5 @@ class LadderPanel(QWidget):
         if presenting != self._presenting:
             self._presenting = presenting
             self.ladder.set_zoom(_PRESENTER_ZOOM if presenting else 1.0)
+            # The docks come and go after this, and change the number of rows.
+            QTimer.singleShot(50, self, self.ladder.recentre)

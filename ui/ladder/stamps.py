@@ -37,7 +37,8 @@ class Stamps:
     def away(self, painter: QPainter, rect: QRectF, side: Side, dark: bool, text: str) -> None:
         shapes.away_shape(painter, rect, self._theme.of(side), self._theme, dark=dark)
         painter.setPen(self._theme.text)
-        shapes.fitted_text(painter, rect, text, self._fonts.small)
+        between_rows = rect.height() < self._fonts.small.height
+        shapes.fitted_text(painter, rect, text, self._fonts.tiny if between_rows else self._fonts.small)
 
     def displayed(self, painter: QPainter, rect: QRectF, side: Side, text: str) -> None:
         rect = rect.adjusted(2, 2, -1, -1)

@@ -66,7 +66,7 @@ class TradingLadder(LadderView):
     def paint_over(self, ladder: LadderPainter) -> None:
         if self.aim is not None:
             overlays.aim(ladder, self.aim, self.preview.outcome if self.preview else None)
-        overlays.out_of_sight(ladder)
+        overlays.out_of_sight(ladder, None if self.preferences.market_view else self._desk.selected_order)
         if self._context.in_past:
             overlays.past(ladder, self.height())
 

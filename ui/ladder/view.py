@@ -36,6 +36,8 @@ class LadderView(QWidget):
         self.highlighted: Collection[str] = ()
         self.wanted: Collection[str] = ()
         self.painted = False
+        self.sharpness = 0
+        """Pixels to a point, when it is drawn into a picture instead of on the screen."""
         self.following = True
         """It re-centres when the market leaves the view, until the user scrolls."""
         self._fonts = Fonts(self.font())
@@ -118,7 +120,7 @@ class LadderView(QWidget):
         return grid.cell("displayed", side, grid.axis.row(price)).center()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        style = self.preferences.theme, self._fonts, self.devicePixelRatioF()
+        style = self.preferences.theme, self._fonts, self.sharpness or self.devicePixelRatioF()
         if self._stamps is None or self._stamps.style != style:
             self._stamps = Stamps(*style)
         with QPainter(self) as painter:

@@ -12,7 +12,8 @@ from engine.explain.sentences import sentence
 from engine.invariants import Checker
 from engine.journal.timeline import Line, Timeline
 from engine.language import Scenario, ScenarioError, format_scenario, read_scenario
-from engine.language.statements import Statement
+from engine.language.reader import why_unwritable
+from engine.language.statements import Note, Statement, Voice
 from engine.limits import MAX_COMMANDS
 from engine.order import Order
 from engine.venues import Setup
@@ -104,6 +105,9 @@ class Desk(QObject):
     def insert(self, statements: Sequence[Statement]) -> None:
         """Add narration or expectations at the cursor, keeping what follows."""
         at, old = self.timeline.cursor, self.timeline.statements
+        # A question must stay with its answers.
+        while at < len(old) and isinstance(note := old[at], Note) and note.voice in (Voice.RIGHT, Voice.WRONG):
+            at += 1
         self.rebuild(
             replace(self.timeline.header, statements=(*old[:at], *statements, *old[at:])), at + len(statements)
         )
@@ -126,6 +130,8 @@ class Desk(QObject):
 
     def act(self, *statements: Statement) -> str:
         """Do one thing for the user, to be undone as one. Returns the exchange's refusal, or an empty string."""
+        if problem := next(filter(None, (why_unwritable(each, self.exchange) for each in statements)), ""):
+            return problem
         if self.timeline.in_past:
             self.branching.emit()
         waited = self._waited()
@@ -154,7 +160,7 @@ class Desk(QObject):
         if timeline.cursor + len(statements) > MAX_COMMANDS - 100:
             self.noticed.emit(f"This run has reached the limit of {MAX_COMMANDS:,} lines. Save it and start another.")
             return None
-        self.edited = True
+        self.edited = self.edited or bool(statements)
         if timeline.in_past:
             timeline.branch()
             self._was_cut(timeline.cursor)

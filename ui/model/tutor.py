@@ -39,6 +39,7 @@ class Tutor(QObject):
         desk.opened.connect(self.stop)
         desk.rebuilt.connect(self._rebuilt)
         desk.acted.connect(self._acted)
+        desk.wrote.connect(self._wrote)
 
     @property
     def pause(self) -> Pause | None:
@@ -73,17 +74,18 @@ class Tutor(QObject):
     def solved(self) -> bool:
         return self.attempted and self.miss is None
 
-    def start(self, step: int = 0) -> bool:
+    def start(self) -> bool:
         """Treat the present line of play as a lesson. False if it has no narration."""
         self._line, self.off_line = tuple(self._desk.timeline.statements), False
         self.experimenting = self.attempted = False
         self._setup, self.pauses = self._desk.exchange.setup, lesson.pauses(self._line)
         if self.pauses:
-            self.go_to(step)
+            self.go_to(0)
         return bool(self.pauses)
 
     def stop(self) -> None:
         self.pauses, self._line, self.experimenting, self.attempted = [], (), False, False
+        self.off_line = False
         self._let_go()
         self.stepped.emit()
 
@@ -128,12 +130,13 @@ class Tutor(QObject):
             self._desk.promised_id = order.id
             self.task_set.emit(order)
 
+    def _wrote(self) -> None:
+        self.off_line = bool(self.pauses)
+
     def _acted(self, statements: Sequence[Statement], events: Sequence[Event]) -> None:
         pause = self.pause
         if pause is None or self.experimenting:
-            self.off_line = pause is not None
             return
-        self.off_line = True
         commands = [statement for statement in statements if isinstance(statement, Command)]
         if pause.voice is not Voice.TRY or not commands:
             self.experiment()
@@ -144,9 +147,9 @@ class Tutor(QObject):
 
     def _rebuilt(self) -> None:
         """Under other rules the lesson's words may be false, so that is an experiment. Editing them ends it."""
-        if self.pauses and self._desk.exchange.setup != self._setup:
+        if (self.pauses and self._desk.exchange.setup != self._setup) or (self.pauses and self.off_line):
             self.experiment()
-        elif self.pauses and len(self._desk.timeline.statements) != len(self._line) and not self.off_line:
+        elif self.pauses and len(self._desk.timeline.statements) != len(self._line):
             self.stop()
 
     def _let_go(self) -> None:

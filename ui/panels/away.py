@@ -7,7 +7,6 @@ from PySide6.QtWidgets import QGridLayout, QPushButton, QWidget
 
 from engine import away_moves
 from engine.commands import Command, Quote, RemoveAway, SetAway
-from engine.language.statements import Statement
 from engine.language.tokens import parse_name, parse_quantity
 from engine.prices import format_price, parse_price
 from engine.side import BUY, SELL, Side
@@ -22,9 +21,8 @@ class AwayPanel(QWidget):
     def __init__(self, context: Context) -> None:
         super().__init__()
         self._context, self._desk = context, context.desk
-        self._saved: dict[str, SetAway | None] = {}
-        """The quotes that Restore brings back: as they were before the one-click moves. None: no such market."""
-        self._moving = False
+        self._moved: dict[int, Command] = {}
+        """What the one-click moves have sent, by identity. Restore looks past these."""
         self.table = Table("Away markets", _COLUMNS, self._row, "No away markets. Press New to add one.")
         self.name = Field("Market", "The away market's name. A new name adds a market.")
         self.quotes = {
@@ -45,14 +43,14 @@ class AwayPanel(QWidget):
         (bid_size, bid), (offer_size, offer) = self.quotes.values()
         editor = row(self.name, self.fades, self.dark), row(bid_size, bid, label("×"), offer, offer_size)
         self.setLayout(column(moves, self.problem, self.table, *editor, row(change, new, remove), margin=6))
-        for field in self._fields:
+        for field, hint in zip(self._fields, ("Market", "Size", "Bid", "Size", "Offer"), strict=True):
+            field.setPlaceholderText(hint)
             field.returnPressed.connect(self._set)
         for flag in self.fades, self.dark:
             flag.clicked.connect(self._set)
         self.table.picked.connect(self._pick)
         self._desk.opened.connect(self._opened)
-        self._desk.acted.connect(self._acted)
-        context.tutor.stepped.connect(self._remember)
+        self._desk.acted.connect(lambda: self.problem.say(""))
         context.refresher.add(self, self.refresh)
         self._opened()
 
@@ -95,37 +93,32 @@ class AwayPanel(QWidget):
             "Widen": ("Move every away quote one increment outward.", lambda: away_moves.widen(desk.exchange)),
             "Restore": (
                 "Bring back the away quotes from before these buttons or any routing changed them.",
-                lambda: away_moves.restore(desk.exchange, self._saved),
+                self._restore,
             ),
         }
         return {name: button(name, tip, partial(self._make_move, make)) for name, (tip, make) in moves.items()}
 
     def _make_move(self, make: Callable[[], Sequence[Command]]) -> None:
-        before, self._moving = dict(self._desk.exchange.away.markets), True
-        try:
-            self._send(make)
-        finally:
-            self._moving = False
-        for name in self._desk.exchange.away.markets:
-            self._saved.setdefault(name, before.get(name))
+        def marked() -> Sequence[Command]:
+            commands = make()
+            self._moved |= {id(command): command for command in commands}
+            return commands
+
+        self._send(marked)
+
+    def _restore(self) -> Sequence[Command]:
+        timeline = self._desk.timeline
+        wanted: dict[str, SetAway | None] = dict.fromkeys(timeline.exchange.away.markets)
+        for statement in timeline.statements[: timeline.cursor]:
+            if isinstance(statement, SetAway | RemoveAway) and id(statement) not in self._moved:
+                wanted[statement.market] = statement if isinstance(statement, SetAway) else None
+        return away_moves.restore(timeline.exchange, wanted)
 
     def _send(self, make: Callable[[], Sequence[Command]]) -> bool:
         return self.problem.attempt(lambda: self._desk.act(*make()))
 
-    def _acted(self, statements: Sequence[Statement]) -> None:
-        self.problem.say("")
-        for statement in statements:
-            if isinstance(statement, SetAway) and not self._moving:
-                self._saved[statement.market] = statement
-            elif isinstance(statement, RemoveAway):
-                self._saved.pop(statement.market, None)
-
-    def _remember(self) -> None:
-        if self._context.tutor.at_its_step:
-            self._saved = dict(self._desk.exchange.away.markets)
-
     def _opened(self) -> None:
-        self._saved = dict(self._desk.exchange.away.markets)
+        self._moved = {}
         self.problem.say("")
         self._edit(next(iter(self._markets), SetAway("", None, None)))
 
@@ -166,7 +159,8 @@ class AwayPanel(QWidget):
         size, price = self.quotes[side]
         if price.text().strip() in ("", "-"):
             return None
-        return Quote(size.read(parse_quantity), price.read(parse_price))
+        quote = Quote(size.read(parse_quantity), price.read(parse_price))
+        return quote if quote.size else None
 
     def _set(self) -> None:
         def typed() -> list[SetAway]:

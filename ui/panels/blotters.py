@@ -8,7 +8,7 @@ from engine.journal.reports import Report
 from engine.prices import format_price
 from ui.controls import column, label
 from ui.model.context import Context
-from ui.panels.table import Row, Table, limit_note
+from ui.panels.table import ROW_LIMIT, Row, Table, limit_note
 
 _SAMPLES = {
     **dict.fromkeys(("Time", "Arrived"), "00:00:00.000"),
@@ -34,17 +34,21 @@ class Blotter(QWidget):
 
     def refresh(self) -> None:
         rows = self._report.rows(self._desk.timeline)
+        if self._context.preferences.market_view and "Displayed" in self._report.columns:
+            rows = [index for index in rows[-ROW_LIMIT:] if self._on_display(index)]
         self.table.show_rows(rows)
         note = limit_note(len(rows))
         self._note.setText(f"{note}. File ▸ Export has them all.")
         self._note.setVisible(bool(note))
 
+    def _on_display(self, index: int) -> bool:
+        order = self._desk.exchange.order(orders_in(self._desk.timeline.record.events[index])[0])
+        return order is not None and order.display is not None
+
     def _row(self, index: int) -> Row:
         cells = self._report.row(self._desk.timeline, index)
         if self._context.preferences.market_view:
-            public = {name: cell for name, cell in zip(self._report.columns, cells, strict=True) if name in _PUBLIC}
-            seen = public.get("Displayed") != ""
-            cells = tuple(public.get(name, "") if seen else "" for name in self._report.columns)
+            cells = tuple(cell * (name in _PUBLIC) for name, cell in zip(self._report.columns, cells, strict=True))
         return Row(cells, marked=self._desk.selected in orders_in(self._desk.timeline.record.events[index]))
 
     def _pick(self, index: int) -> None:

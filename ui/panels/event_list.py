@@ -18,6 +18,8 @@ from ui.model.context import Context
 
 _WRAP = Qt.TextFlag.TextWordWrap | Qt.AlignmentFlag.AlignLeft
 _PAD = 4
+# In the market's view, only this many of the latest events are sifted.
+_PUBLIC_EVENTS = 500
 _ROUTINE = (events.Accepted, events.AwayQuoted, events.Routed, events.Released)
 
 
@@ -59,6 +61,9 @@ class EventList(QAbstractScrollArea):
         self, timeline: Timeline, indexes: Sequence[int], fresh_from: int = 0, *, to_end: bool = False
     ) -> None:
         """Events from index `fresh_from` on are marked as the latest step's."""
+        if self._context.preferences.market_view:
+            recorded, venue = timeline.record.events, timeline.exchange.venue
+            indexes = [index for index in indexes[-_PUBLIC_EVENTS:] if public_sentence(recorded[index], venue)]
         bar = self.verticalScrollBar()
         at_end = to_end or bar.value() == bar.maximum() or timeline is not self._timeline
         if len(indexes) != len(self._indexes) and at_end:
@@ -181,7 +186,7 @@ class EventList(QAbstractScrollArea):
             return None
         event, width = recorded[self._indexes[position]], self.viewport().width()
         public = self._context.preferences.market_view
-        text = (public_sentence(event, venue) or "(not seen by the market)") if public else sentence(event, venue)
+        text = (public_sentence(event, venue) or "") if public else sentence(event, venue)
         body = self.fontMetrics().boundingRect(0, 0, width - 3 * _PAD, 0, _WRAP, text).height() + _PAD - 1
         small = QFontMetrics(self._small_font())
         left = 2 * _PAD + small.horizontalAdvance("00:00:00.000  ")

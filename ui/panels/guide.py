@@ -39,6 +39,8 @@ class Guide(QWidget):
         self.page = scrolling(self._body)
         self.page.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setLayout(column(self._buttons, self.page, self.course, margin=6))
+        self._first_market = True
+        context.desk.opened.connect(lambda: setattr(self, "_first_market", False))
         self._tutor.stepped.connect(self.refresh)
         context.refresher.add(self, self.refresh)
 
@@ -60,8 +62,8 @@ class Guide(QWidget):
         self._buttons.setVisible(pause is not None)
         self.course.setVisible(pause is None)
         if pause is None:
-            self.title.setText("Three things to try")
-            self.text.setText(_WELCOME)
+            self.title.setText("Three things to try" if self._first_market else "No lesson is open")
+            self.text.setText(_WELCOME if self._first_market else "A lesson's narration appears here.")
             self.verdict.hide()
             return
         self.title.setText(self._context.desk.timeline.header.title or "Lesson")

@@ -85,10 +85,12 @@ class Plot(QWidget):
 
     def _label_times(self, found: Sequence[Point]) -> None:
         apart = max(len(found), 12) // 6
-        ticks = [
-            (step + 0.5, format_time(found[step].time, full=True)[:10]) for step in range(apart // 2, len(found), apart)
-        ]
-        self.view.getAxis("bottom").setTicks([ticks])
+        # While the clock stands still, one label is enough.
+        steps = {
+            format_time(found[step].time, full=True)[:10]: step
+            for step in reversed(range(apart // 2, len(found), apart))
+        }
+        self.view.getAxis("bottom").setTicks([[(step + 0.5, time) for time, step in steps.items()]])
 
     def _colour(self, theme: Theme) -> None:
         if theme is self._theme:

@@ -4,6 +4,7 @@ from functools import partial
 
 from msgspec.structs import replace
 from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QSlider, QWidget
 
 from engine.clock import format_time
@@ -15,6 +16,8 @@ from ui.model.context import Context
 from ui.model.pace import SPEEDS
 from ui.panels.transport_icons import transport_icon
 
+# Widths, in lines of text.
+_ROOMY, _NARROWEST = 88, 71
 _BADGES = {"NORMAL": "normal", "LOCKED": "locked", "CROSSED": "crossed", "NO NBBO": "muted"}
 _TRANSPORT = {
     "start": ("to-start", "Rewind to the start (Ctrl+Home)."),
@@ -64,6 +67,7 @@ class TopBar(QWidget):
         self.setLayout(
             row(self.venue, self.version, self.compare, self.badge, self.nbbo, *clock, self.lessons, margin=2)
         )
+        self.setMinimumWidth(_NARROWEST * self.fontMetrics().height())
         self.venue.activated.connect(self._choose_venue)
         self.version.activated.connect(self._choose_version)
         self.speed.activated.connect(lambda: setattr(context.pace, "speed", self.speed.currentData()))
@@ -84,6 +88,12 @@ class TopBar(QWidget):
             self._icons_for = theme, running
             for name, widget in self.transport.items():
                 widget.setIcon(transport_icon("pause" if name == "play" and running else name, theme))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """On a narrow screen, the buttons that the menus repeat give way."""
+        roomy = self.width() >= _ROOMY * self.fontMetrics().height()
+        for widget in self.lessons, self.compare, self.transport["start"], self.transport["end"]:
+            widget.setVisible(roomy)
 
     def show_time(self) -> None:
         self.clock.setText(format_time(self._desk.time, full=True))

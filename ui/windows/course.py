@@ -26,12 +26,12 @@ class CourseWindow(QDialog):
             if lesson.chapter not in chapters:
                 chapter = chapters[lesson.chapter] = QTreeWidgetItem(self.tree, [lesson.chapter])
                 chapter.setFont(0, bold)
-                chapter.setFlags(Qt.ItemFlag.ItemIsEnabled)
             item = QTreeWidgetItem(chapters[lesson.chapter], [f"{number + 1}. {lesson.title}", lesson.summary])
             item.setData(0, _NUMBER, number)
             if number == 0 or lesson == current:
                 self.tree.setCurrentItem(item)
         self.tree.expandAll()
+        self.tree.setItemsExpandable(False)
         self.tree.resizeColumnToContents(0)
         self.start = button("Start", "Start the chosen lesson.", self._begin, "link")
         self.setLayout(
@@ -42,6 +42,7 @@ class CourseWindow(QDialog):
 
     def _begin(self) -> None:
         item = self.tree.currentItem()
+        item = item.child(0) if item is not None and item.childCount() else item
         if item is not None and (number := item.data(0, _NUMBER)) is not None and self.isVisible():
             self.close()
             self._start(course()[number])

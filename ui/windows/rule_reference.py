@@ -12,6 +12,7 @@ _BASES = {
     Basis.PUBLISHED: "from Cboe's published specifications or notices",
     Basis.HOUSE: "a house choice: this simulator's own reading, not checked against a rulebook",
 }
+_SHARED = "The three equities venues share their rules here, so a number names the venue whose filing gives it."
 
 
 class RuleReference(QDialog):
@@ -47,7 +48,8 @@ class RuleReference(QDialog):
         note = self._notes[number]
         self.title.setText(note.title)
         self.text.setText(note.text)
-        self.basis.setText("\n\n".join(_citations(note.rule)))
+        shared = [_SHARED] if note.rule.equities and " Rule" in note.rule.equities.number else []
+        self.basis.setText("\n\n".join([*_citations(note.rule), *shared]))
 
     def _filter(self, wanted: str) -> None:
         for number, note in enumerate(self._notes):

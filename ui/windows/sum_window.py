@@ -47,6 +47,7 @@ class SumWindow(QWidget):
         layout = column(self.tabs, self.heading, self.market, self._running, self.outcome, self.events, margin=6)
         layout.setStretchFactor(self.events, 1)
         self.setLayout(layout)
+        self.tabs.setExpanding(False)
         self.tabs.currentChanged.connect(context.refresher.mark)
         self.true_speed.toggled.connect(self._set_true_speed)
         self._desk.opened.connect(self._forget)
@@ -67,7 +68,7 @@ class SumWindow(QWidget):
         if self._stories:
             self._appear()
             self.activateWindow()
-            self.form.quantity.setFocus()
+            self.form.quantity.setFocus(Qt.FocusReason.ShortcutFocusReason)
         return bool(self._stories)
 
     def refresh(self) -> None:
@@ -130,7 +131,6 @@ class SumWindow(QWidget):
         wanted, numbers = new[0] if new and not busy else was, list(self._stories)
         self.tabs.setCurrentIndex(numbers.index(wanted) if wanted in numbers else len(numbers) - 1)
         self.tabs.blockSignals(False)
-        self.tabs.setVisible(len(numbers) > 1)
 
     def _show_story(self, found: AuctionStory) -> None:
         exposed, auction, nbbo = found.exposed, self.auction, self._desk.exchange.nbbo()
@@ -140,7 +140,7 @@ class SumWindow(QWidget):
         )
         state = f"{self._desk.exchange.orders[exposed.order].open:,} open" if auction else "ended"
         self.market.setText(
-            f"NBBO {format_price(nbbo.bid)} × {format_price(nbbo.offer)} · {found.filled:,} filled · {state}"
+            f"NBBO {format_price(nbbo.bid)} × {format_price(nbbo.offer)} · {found.filled:,} filled in SUM · {state}"
         )
         self.outcome.setText(found.outcome)
         self.outcome.setVisible(auction is None)
@@ -154,7 +154,7 @@ class SumWindow(QWidget):
         if not self._placed and (main := self.parentWidget()) is not None:
             # Over the lower right panels, clear of the ladder and the away markets.
             self._placed, em = True, self.fontMetrics().height()
-            self.resize(max(24 * em, self.minimumSizeHint().width()), min(24 * em, main.height()))
+            self.resize(max(24 * em, self.minimumSizeHint().width()), min(25 * em, main.height()))
             self.move(main.mapToGlobal(QPoint(main.width() - self.width() - 4, main.height() - self.height() - 2 * em)))
         self.show()
 

@@ -1,3 +1,5 @@
+from itertools import combinations
+
 import pytest
 from PySide6.QtCore import QEvent, Qt
 from PySide6.QtWidgets import QApplication
@@ -154,3 +156,12 @@ def test_an_absurd_spread_costs_no_more_rows(start):
 def test_the_axis_steps_by_the_increment_and_stops_above_zero(increments, top, labels):
     axis = Axis.clamped(increments, rung_of(increments, parse_price(top)), 4)
     assert [axis.label(axis.price(row)) for row in range(4)] == labels
+
+
+def test_an_order_fits_inside_one_that_was_pushed_outward(start):
+    user = start(
+        "venue edgx-options\nbefore sum\nset increments nickel\naway A 10@0.95 10@1.10\n"
+        "B1: buy 5 @ 1.03\nB2: buy 10 @ 1.00\nB3: buy 10 @ 1.10 book-only"
+    )
+    shapes = [rect for name in ("B1", "B2", "B3") for rect in (user.chip(name).rect, user.chip(name).twin) if rect]
+    assert not any(one.intersects(other) for one, other in combinations(shapes, 2))

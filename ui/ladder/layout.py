@@ -14,6 +14,7 @@ from ui.ladder.picture import Half, Kind, Mark, Picture
 _GAP = 3
 _SQUARE = (Kind.DISPLAYED, Kind.UNSEEN)
 
+_Stretch = tuple[int, int]
 _Spanning = tuple[Mark, range]
 _Packed = tuple[Mark, str, int, int, bool]
 """A mark, its text, its offset from the prices, its width, and whether its size was dropped."""
@@ -46,7 +47,7 @@ class Layout:
         self.chips: list[Chip] = []
         self.tags: list[AwayTag] = []
         self.more: list[tuple[Side, QRectF, str]] = []
-        self._used: dict[Side, dict[int, int]] = {}
+        self._used: dict[Side, dict[int, list[_Stretch]]] = {}
         left, right = grid.columns["orders", BUY]
         self._room = right - left - 2 * _GAP
         self._counter_width = ceil(grid.fonts.tiny.width("+000"))
@@ -65,7 +66,7 @@ class Layout:
         """Place one more mark, over the others if need be."""
         rows, used = self._rows(mark), self._used[side]
         text, width = self._label(mark, terse=False)
-        offset = min(max(used.get(row, 0) for row in rows), self._room - width)
+        offset = min(_first_gap(used, rows, width, 0), self._room - width)
         return self._chip(side, mark, text, offset, width, terse=False)
 
     def _place_orders(self, side: Side, half: Half) -> None:
@@ -90,19 +91,22 @@ class Layout:
         return QRectF(cell.left() if side is BUY else cell.right() - width, cell.y(), width, cell.height())
 
     def _pack(self, side: Side, marks: list[_Spanning], crowded: set[int]) -> tuple[list[_Packed], list[_Spanning]]:
-        """Each mark goes outward of those already on the rows that it touches."""
-        used: dict[int, int] = {}
+        """Each mark takes the innermost gap on the rows that it touches, behind those at its own price."""
+        used: dict[int, list[_Stretch]] = {}
         self._used[side] = used
+        queue_ends: dict[int, int] = {}
         placed, left_out = [], []
         for mark, rows in marks:
             terse = not crowded.isdisjoint(rows)
             text, width = self._label(mark, terse=terse)
-            offset = max([used.get(row, 0) for row in rows])
+            offset = _first_gap(used, rows, width, queue_ends.get(mark.price, 0))
+            queue_ends[mark.price] = offset + width + _GAP
             if offset and offset + width > self._room - self._counter_width * terse:
                 left_out.append((mark, rows))
             else:
                 placed.append((mark, text, offset, width, terse))
-                used.update(dict.fromkeys(rows, offset + width + _GAP))
+                for row in rows:
+                    used.setdefault(row, []).append((offset, offset + width + _GAP))
         return placed, left_out
 
     def _rows(self, mark: Mark) -> range:
@@ -151,6 +155,13 @@ class Layout:
                     cell.x() + 2 + number * width, cell.center().y() - height / 2, width - (len(tags) > 1), height
                 )
                 self.tags.append(AwayTag(side, price, group, rect, _tag_text(group, side)))
+
+
+def _first_gap(used: dict[int, list[_Stretch]], rows: range, width: int, offset: int) -> int:
+    for start, end in sorted([stretch for row in rows for stretch in used.get(row, ())]):
+        if start < offset + width + _GAP:
+            offset = max(offset, end)
+    return offset
 
 
 def _tag_text(markets: list[SetAway], side: Side) -> str:

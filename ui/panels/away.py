@@ -35,6 +35,8 @@ class AwayPanel(QWidget):
         self.moves = self._move_buttons()
         moves = QGridLayout()
         for number, move in enumerate(self.moves.values()):
+            # Until the style sheet applies a button asks for 80 pixels, which would widen a restored dock.
+            move.setMinimumWidth(move.fontMetrics().horizontalAdvance(move.text()) + 12)
             moves.addWidget(move, number % 2, number // 2)
         moves.setSpacing(3)
         new = button("New", "Add an away market at the present quotes.", self._add)

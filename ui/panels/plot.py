@@ -98,7 +98,7 @@ class Plot(QWidget):
         self._theme = theme
         self.view.setBackground(theme.base)
         for name, (role, width, style) in _LINES.items():
-            self.lines[name].setPen(pg.mkPen(getattr(theme, role), width=width, style=style))
+            self.lines[name].setPen(pg.mkPen(getattr(theme, role), width=width * self.devicePixelRatioF(), style=style))
         self.trades.setBrush(QBrush(theme.text))
         for shade in self.shades.values():
             shade.setPen(QPen(_Style.NoPen))

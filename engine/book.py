@@ -18,7 +18,7 @@ NOTHING: Mapping[int, int] = {}
 class Level:
     """The orders ranked at one price, each tier in time order, and the size displayed at that price."""
 
-    __slots__ = ("displayed", "hidden", "midpoint", "pegged", "price", "shown")
+    __slots__ = ("displayed", "edition", "hidden", "midpoint", "pegged", "price", "shown")
 
     def __init__(self, price: int) -> None:
         self.price = price
@@ -29,6 +29,8 @@ class Level:
         self.shown = 0
         self.pegged = 0
         """The part of `shown` that is pegged."""
+        self.edition: object = None
+        """Shared with its copies, and cleared by any change to it or its orders."""
 
     def tier(self, order: Order) -> dict[str, Order]:
         if order.display == self.price:
@@ -37,6 +39,15 @@ class Level:
 
     def orders(self) -> list[Order]:
         return [*self.displayed.values(), *self.hidden.values(), *self.midpoint.values()]
+
+    def copy(self) -> "Level":
+        twin = Level(self.price)
+        twin.edition = self.edition = self.edition or object()
+        twin.shown, twin.pegged = self.shown, self.pegged
+        for tier, new in (self.displayed, twin.displayed), (self.hidden, twin.hidden), (self.midpoint, twin.midpoint):
+            if tier:
+                new.update(zip(tier, map(copy_order, tier.values()), strict=True))
+        return twin
 
 
 class BookSide:
@@ -50,6 +61,7 @@ class BookSide:
     def add(self, order: Order, rank: int) -> None:
         """Put an order last in its tier."""
         level = self.levels.get(rank) or self._open(rank)
+        level.edition = None
         if order.display == rank and order.terms.peg is None:
             level.displayed[order.id] = order
             level.shown += order.shown
@@ -59,6 +71,7 @@ class BookSide:
 
     def remove(self, order: Order, rank: int) -> None:
         level = self.levels[rank]
+        level.edition = None
         if order.display == rank and order.terms.peg is None:
             del level.displayed[order.id]
             level.shown -= order.shown
@@ -73,6 +86,7 @@ class BookSide:
         if order.display is None or not change:
             return
         level = self.levels.get(order.display) or self._open(order.display)
+        level.edition = None
         level.shown += change
         if order.terms.peg is not None:
             level.pegged += change
@@ -113,20 +127,16 @@ class BookSide:
         for price in self.levels:
             yield from self.levels[price].orders()
 
-    def fork(self, orders: dict[str, Order]) -> "BookSide":
-        """An independent copy, whose orders are added to `orders`."""
+    def fork(self, orders: dict[str, Order], spare: "BookSide | None") -> "BookSide":
+        """A copy, whose orders are added to `orders`. It takes over the levels of `spare` that are still the same."""
         twin = BookSide(self.side)
         twin.top = self.top
         levels = {}
         for price in self.levels:
-            level = self.levels[price]
-            new = levels[price] = Level(price)
-            new.shown, new.pegged = level.shown, level.pegged
-            tiers = (level.displayed, new.displayed), (level.hidden, new.hidden), (level.midpoint, new.midpoint)
-            for tier, new_tier in tiers:
-                if tier:
-                    new_tier.update(zip(tier, map(copy_order, tier.values()), strict=True))
-                    orders.update(new_tier)
+            level, old = self.levels[price], spare.levels.get(price) if spare else None
+            new = levels[price] = old if old and old.edition and old.edition is level.edition else level.copy()
+            for tier in new.displayed, new.hidden, new.midpoint:
+                orders.update(tier)
         twin.levels.update(levels)
         return twin
 

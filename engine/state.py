@@ -105,13 +105,19 @@ class State:
     def nbbo(self, *, pegs: bool = True) -> Nbbo:
         return Nbbo(self.best(BUY, pegs=pegs), self.best(SELL, pegs=pegs))
 
-    def fork(self) -> Self:
-        """An independent copy. Its cost follows the live orders, not the length of the day."""
+    def fork(self, spare: Self | None = None) -> Self:
+        """An independent copy. Its cost follows the live orders, not the length of the day.
+
+        Given `spare`, an earlier fork, it copies only the price levels that differ and shares the rest with it.
+        After that, changing either of the two spoils the other.
+        """
         twin = copy(self)
         twin.off_book = {order_id: copy_order(order) for order_id, order in self.off_book.items()}
         twin.orders = dict(twin.off_book)
         twin.earlier = ((self.orders, self.count), *self.earlier)
-        twin.books = {side: book.fork(twin.orders) for side, book in self.books.items()}
+        twin.books = {
+            side: book.fork(twin.orders, spare.books[side] if spare else None) for side, book in self.books.items()
+        }
         twin.watch = {side: watch.fork() for side, watch in self.watch.items()}
         twin.away = self.away.fork()
         twin.auctions = {order_id: copy(auction) for order_id, auction in self.auctions.items()}
@@ -190,8 +196,10 @@ class State:
 
     def resize(self, order: Order, qty: int, shown: int) -> None:
         """Change an order's open and displayed size where it stands."""
-        if order.status is RESTING:
-            self.books[order.side].show(order, shown - order.shown)
+        if order.status is RESTING and order.rank is not None:
+            book = self.books[order.side]
+            book.levels[order.rank].edition = None
+            book.show(order, shown - order.shown)
         order.open, order.shown = qty, shown
 
     def fill(self, order: Order, qty: int, *, shown_first: bool = False) -> None:

@@ -33,8 +33,8 @@ class WhatIf(Struct, frozen=True):
     """A phrase to follow "would"."""
 
 
-def what_if(x: Exchange, command: NewOrder | Replace) -> WhatIf:
-    twin = x.fork()
+def what_if(twin: Exchange, command: NewOrder | Replace) -> WhatIf:
+    """`twin` is a fork, which this uses up."""
     trades: dict[int, int] = {}
     away: dict[str, None] = {}
     exposed_at, ending = None, ""

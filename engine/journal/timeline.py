@@ -104,9 +104,10 @@ class Timeline:
 
     def _add_checkpoint(self) -> None:
         """One is dropped for each one added, since freeing many at once would stall the window."""
-        fork = self._checkpoints[self.cursor] = self.exchange.fork()
-        # A large book is slow to copy, so it is copied less often.
-        self._next_checkpoint = self.cursor + max(_CLOSEST, self.cursor // _CHECKPOINTS, len(fork.orders) // 3)
+        # Checkpoints never change, so each can share with the last what has not changed since.
+        fork = self._checkpoints[self.cursor] = self.exchange.fork(self._checkpoints.peekitem()[1])
+        # A large book is slow to index, so it is done less often.
+        self._next_checkpoint = self.cursor + max(_CLOSEST, self.cursor // _CHECKPOINTS, len(fork.orders) // 6)
         if len(at := list(self._checkpoints)) > _CHECKPOINTS:
             least_missed = min(range(1, len(at) - 1), key=lambda number: at[number + 1] - at[number - 1])
             del self._checkpoints[at[least_missed]]

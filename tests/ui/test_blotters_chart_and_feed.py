@@ -39,7 +39,9 @@ def test_the_chart_draws_the_selected_order_and_shades_locks_and_crosses(start):
     plot = user.window.panels.chart.plot
 
     def steps(name):
-        return [None if isnan(price) else price for price in plot.lines[name].getData()[1][::2]]
+        edges, prices = plot.lines[name].getData()
+        runs = zip(edges[::2], edges[1::2], prices[::2], strict=True)
+        return [None if isnan(price) else price for start, end, price in runs for _ in range(int(end - start))]
 
     assert steps("ranked") == [None, 1.05, 1.04, 1.04, None]
     assert steps("displayed") == [None, 1.04, 1.04, 1.04, None]

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from engine import away_moves
 from engine.commands import Cancel, Command, NewOrder, Replace
+from engine.exchange import Exchange
 from engine.explain.what_if import WhatIf, what_if
 from engine.language.printer import format_instructions
 from engine.order import DONE
@@ -35,6 +36,7 @@ class Preview:
 class Trader:
     def __init__(self, desk: Desk, make_order: OrderMaker) -> None:
         self._desk, self._make_order = desk, make_order
+        self._twin: Exchange | None = None
 
     def perform(self, gesture: Gesture) -> str:
         """Returns why it was refused, or an empty string."""
@@ -59,8 +61,11 @@ class Trader:
             text = f"Release: move {command.id} to {price} (Esc abandons)"
         else:
             return Preview(f"Release: move {', '.join(gesture.markets)} to {price} (Esc abandons)")
-        found = what_if(self._desk.exchange, command) if outcome else None
-        return Preview(f"{text}  →  would {found.text}" if found else text, found)
+        if not outcome:
+            return Preview(text)
+        self._twin = self._desk.exchange.fork(self._twin)
+        found = what_if(self._twin, command)
+        return Preview(f"{text}  →  would {found.text}", found)
 
     def _commands(self, gesture: Gesture) -> list[Command]:
         x = self._desk.exchange

@@ -4,6 +4,7 @@ Its horizontal axis counts steps, not time, because exchange time stands still w
 """
 
 from collections.abc import Sequence
+from itertools import groupby
 from math import nan
 
 from PySide6.QtCore import QRectF, Qt
@@ -16,7 +17,8 @@ import pyqtgraph as pg
 
 from engine.clock import format_time
 from engine.journal.chart import Point, points
-from engine.prices import DOLLAR
+from engine.prices import DOLLAR, format_price
+from engine.side import BUY
 from ui.controls import column, described, unpushy
 from ui.model.context import Context
 from ui.theme import Theme, faded
@@ -61,10 +63,8 @@ class Plot(QWidget):
         self._colour(self._context.preferences.theme)
         found = points(desk.timeline, desk.selected, _STEPS)
         series = [[*point.quotes, point.display, 0 if public else point.rank] for point in found]
-        steps = [step + end for step in range(len(found)) for end in (0, 1)]
         for number, line in enumerate(self.lines.values()):
-            prices = [row[number] / DOLLAR or nan for row in series for _ in (0, 1)]
-            line.setData(*((steps, prices) if any(row[number] for row in series) else ([], [])))
+            line.setData(*_stairs([row[number] for row in series]))
         trades = [(step + 0.5, price / DOLLAR) for step, point in enumerate(found) for price in set(point.trades)]
         self.trades.setData([step for step, _ in trades], [price for _, price in trades])
         known = [price / DOLLAR for row in series for price in row if price] + [price for _, price in trades]
@@ -73,6 +73,7 @@ class Plot(QWidget):
         self._shade(found, low - margin, high + margin)
         self.view.setRange(xRange=(0, max(len(found), 12)), yRange=(low - margin, high + margin), padding=0)
         self._label_times(found)
+        self._label_prices(round(low * DOLLAR), round(high * DOLLAR))
 
     def _shade(self, found: Sequence[Point], low: float, high: float) -> None:
         paths = {name: QPainterPath() for name in self.shades}
@@ -91,6 +92,12 @@ class Plot(QWidget):
             for step in reversed(range(apart // 2, len(found), apart))
         }
         self.view.getAxis("bottom").setTicks([[(step + 0.5, time) for time, step in steps.items()]])
+
+    def _label_prices(self, low: int, high: int) -> None:
+        """Three real prices. The axis's own search for round numbers is most of the cost of a repaint."""
+        middle = self._context.desk.exchange.increments.within(BUY, (low + high) // 2)
+        prices = {low, high} | ({middle} if 3 * min(middle - low, high - middle) >= high - low else set())
+        self.view.getAxis("left").setTicks([[(price / DOLLAR, format_price(price)) for price in prices]])
 
     def _colour(self, theme: Theme) -> None:
         if theme is self._theme:
@@ -119,3 +126,12 @@ class Plot(QWidget):
         )
         parts = (f'<span style="color:{colour.name()}">{sign}</span> {text}' for sign, colour, text in keys)
         self._key.setText(f'<span style="color:{theme.muted.name()}">&nbsp;{" &nbsp; ".join(parts)}</span>')
+
+
+def _stairs(prices: list[int]) -> tuple[list[int], list[float]]:
+    """One level stretch for each run of equal prices, and a gap where there is none."""
+    steps, levels, start = [], [], 0
+    for price, run in groupby(prices if any(prices) else ()):
+        steps += [start, start := start + len(list(run))]
+        levels += [price / DOLLAR or nan] * 2
+    return steps, levels

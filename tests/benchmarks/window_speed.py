@@ -4,6 +4,8 @@ import asyncio
 import os
 import sys
 import tempfile
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
 from random import Random
 from statistics import median
 from time import perf_counter
@@ -177,18 +179,41 @@ def preview():
         with_window(orders, work)
 
 
+async def median_click(station, clicker):
+    start_flow(station, 2_000)
+    await asyncio.sleep(1)
+    taken = await timed_clicks(station, clicker, 100)
+    station.context.pace.stop()
+    return taken
+
+
+def fresh_window_click():
+    taken = []
+
+    async def work(station):
+        taken.append(await median_click(station, Clicker(station)))
+
+    with_window(1_000, work)
+    return taken[0]
+
+
 def endurance():
     async def work(station):
-        desk, clicker = station.context.desk, Clicker(station)
-        start_flow(station, 2_000)
-        first = await timed_clicks(station, clicker, 200)
+        desk, clicker, aged, fresh = station.context.desk, Clicker(station), [], []
         start_flow(station, 50_000)
         while desk.timeline.cursor < 1_050_000:
+            assert station.context.pace.playing, "the flow stopped on a breach or a fault"
             await asyncio.sleep(1)
-        start_flow(station, 2_000)
-        last = await timed_clicks(station, clicker, 200)
+        # The machine's speed drifts over minutes, so the start is measured again beside the end, in a new process.
+        for _ in range(5):
+            aged.append(await median_click(station, clicker))
+            with ProcessPoolExecutor(1, get_context("spawn")) as pool:
+                fresh.append(pool.submit(fresh_window_click).result())
         commands = sum(type(each).__name__ != "Wait" for each in desk.timeline.statements)
-        print(f"after {commands:,} commands, waits aside, a click takes {last / first:.2f}× what it did at the start")
+        print(
+            f"after {commands:,} commands, waits aside, a click takes {median(aged):.1f} ms; "
+            f"in a fresh window {median(fresh):.1f} ms: {median(aged) / median(fresh):.2f}×"
+        )
         if sys.platform != "win32":
             import resource
 

@@ -5,6 +5,7 @@ import os
 import sys
 import tempfile
 from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 from multiprocessing import get_context
 from random import Random
 from statistics import median
@@ -42,12 +43,14 @@ def with_window(orders, work):
         async def main():
             ticker = asyncio.ensure_future(keep_ticking(station, lambda: False))
             await asyncio.sleep(0.5)
-            await work(station)
+            result = await work(station)
             ticker.cancel()
+            return result
 
-        loop.run_until_complete(main())
+        result = loop.run_until_complete(main())
         station.autosave.close(keep=False)
         gui.dispose(station)
+    return result
 
 
 class Clicker(QObject):
@@ -59,15 +62,16 @@ class Clicker(QObject):
         self.due, self.taken = None, []
         self._planned, self._timer = 0.0, QTimer(self, singleShot=True, timerType=Qt.TimerType.PreciseTimer)
         self._timer.timeout.connect(self._click)
-        self.window.installEventFilter(self)
 
     async def click(self, times):
-        self.taken = []
+        self.window.installEventFilter(self)
         while len(self.taken) < times:
             wait = self.random.randint(20, 60)
             self._planned = perf_counter() + wait / 1000
             self._timer.start(wait)
             await asyncio.sleep(0.1)
+        self._timer.stop()
+        self.window.removeEventFilter(self)
         return [seconds * 1e3 for seconds in self.taken]
 
     def _click(self):
@@ -92,11 +96,18 @@ def start_flow(station, rate):
     station.context.pace.play()
 
 
-async def timed_clicks(station, clicker, times):
+def count_commands(statements):
+    return sum(type(each).__name__ != "Wait" for each in statements)
+
+
+async def timed_clicks(station, times):
+    start_flow(station, 2_000)
+    await asyncio.sleep(1)
     desk, start = station.context.desk, perf_counter()
     flowed = desk.timeline.cursor
-    taken = await clicker.click(times)
-    rate = sum(type(each).__name__ != "Wait" for each in desk.timeline.statements[flowed:]) / (perf_counter() - start)
+    taken = await Clicker(station).click(times)
+    rate = count_commands(desk.timeline.statements[flowed:]) / (perf_counter() - start)
+    station.context.pace.stop()
     resting = sum(1 for _ in desk.exchange.live_orders())
     print(
         f"{times} clicks: median {median(taken):.1f} ms, 99th percentile {percentile(taken, 0.99):.1f} ms, "
@@ -107,12 +118,7 @@ async def timed_clicks(station, clicker, times):
 
 
 def click():
-    async def work(station):
-        start_flow(station, 2_000)
-        await asyncio.sleep(1)
-        await timed_clicks(station, Clicker(station), 600)
-
-    with_window(10_000, work)
+    with_window(10_000, partial(timed_clicks, times=600))
 
 
 class BareGrid(QWidget):
@@ -179,37 +185,19 @@ def preview():
         with_window(orders, work)
 
 
-async def median_click(station, clicker):
-    start_flow(station, 2_000)
-    await asyncio.sleep(1)
-    taken = await timed_clicks(station, clicker, 100)
-    station.context.pace.stop()
-    return taken
-
-
-def fresh_window_click():
-    taken = []
-
-    async def work(station):
-        taken.append(await median_click(station, Clicker(station)))
-
-    with_window(1_000, work)
-    return taken[0]
-
-
 def endurance():
     async def work(station):
-        desk, clicker, aged, fresh = station.context.desk, Clicker(station), [], []
+        desk, clicks, aged, fresh = station.context.desk, partial(timed_clicks, times=100), [], []
         start_flow(station, 50_000)
         while desk.timeline.cursor < 1_050_000:
             assert station.context.pace.playing, "the flow stopped on a breach or a fault"
             await asyncio.sleep(1)
         # The machine's speed drifts over minutes, so the start is measured again beside the end, in a new process.
         for _ in range(5):
-            aged.append(await median_click(station, clicker))
+            aged.append(await clicks(station))
             with ProcessPoolExecutor(1, get_context("spawn")) as pool:
-                fresh.append(pool.submit(fresh_window_click).result())
-        commands = sum(type(each).__name__ != "Wait" for each in desk.timeline.statements)
+                fresh.append(pool.submit(with_window, 1_000, clicks).result())
+        commands = count_commands(desk.timeline.statements)
         print(
             f"after {commands:,} commands, waits aside, a click takes {median(aged):.1f} ms; "
             f"in a fresh window {median(fresh):.1f} ms: {median(aged) / median(fresh):.2f}×"

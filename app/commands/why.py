@@ -25,8 +25,6 @@ def why(args: Namespace) -> int:
     with Progress(f"Playing {args.file}") as progress:
         history = progress.follow(_history(scenario, exchange, name, str(args.file), progress))
     if (quote := exchange.quote(name)) is not None and quote.orders:
-        raise FileProblem(args.file, f"{name} is a quote: ask about {' or '.join(quote.ids[1:])}")
-    if (quote := exchange.quote(name)) is not None and quote.orders:
         sides = " or ".join(each.id for each in quote.orders)
         raise FileProblem(args.file, f"{name} is a quote, and each of its sides is an order: ask about {sides}")
     if (order := exchange.order(name)) is None:

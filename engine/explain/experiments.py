@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 from msgspec.structs import replace
 
-from engine.book.order import Order
-from engine.events import REMARKS, Cancelled, Event, Repriced, Routed, Traded, orders_in
+from engine.book import RESTING, Auction, Order
+from engine.events import REMARKS, AuctionEnded, Cancelled, Repriced, Routed, orders_in
 from engine.exchange import Exchange
+from engine.explain.forecast import forecast
 from engine.explain.reason import Reason, Stage
-from engine.explain.sentences import party, where
 from engine.vocabulary import commands
 from engine.vocabulary.clock import format_time
 from engine.vocabulary.commands import Command, Quote, SetAway
@@ -32,12 +32,9 @@ _LEVEL_CLEARS = Template("no {near} is left on our book at {price:$}")
 _AUCTION_RUNS_OUT = Template("nothing changes before the auction ends at {ends}")
 
 _ROUTED_THERE = Template("be routed there")
-_ROUTED = Template("route {qty:,} to {market} at {price:$}")
-_TRADES = Template("trade {qty:,} with {other} at {price:$}")
-_CANCELLED = Template("be cancelled")
-_LOSES_DISCRETION = Template("have no discretion")
-_NEW_DISCRETION = Template("have discretion to {price:$}")
-_MOVES = Template("be {where}")
+_ENDS_WITH_AN_OLDER = Template(
+    "{first}'s auction would end first, and {first} would take the away {far}. That would end this auction too."
+)
 
 
 class Change(NamedTuple):
@@ -80,8 +77,14 @@ def level_cleared(exchange: Exchange, side: Side, price: int) -> Change:
     return Change(_LEVEL_CLEARS(side=side, price=price), cancels)
 
 
-def auction_runs_out(ends: int) -> Change:
-    return Change(_AUCTION_RUNS_OUT(ends=format_time(ends, full=True)), [commands.At(ends)])
+def at_auction_end(exchange: Exchange, order: Order, auction: Auction) -> list[Reason]:
+    """What would become of an exposed order, or of a response to it, if no command came meanwhile."""
+    happened = exchange.fork().submit(commands.At(auction.ends))
+    ended = next(each for each in happened if isinstance(each, AuctionEnded) and each.order == auction.order)
+    change = Change(_AUCTION_RUNS_OUT(ends=format_time(ended.time, full=True)), [commands.At(ended.time)])
+    taken_by = (each.fact("first") for each in ended.clause.also)
+    older = [Reason(Stage.MOVES, _ENDS_WITH_AN_OLDER(first=each, side=ended.side), ended.clause) for each in taken_by]
+    return [*older, *first_effect(exchange, order, [change])]
 
 
 def together(changes: Sequence[Change]) -> Change:
@@ -96,28 +99,11 @@ def first_effect(exchange: Exchange, order: Order, changes: Iterable[Change | No
         happened = [event for command in change.commands for event in twin.submit(command)]
         own = [event for event in happened if order.id in orders_in(event) and not isinstance(event, REMARKS)]
         # Another order may move and trade with a resting one, which is no move of its own.
-        moves = [event for event in own if isinstance(event, Repriced | Routed | Cancelled) or order.rank is None]
-        after = twin.order(order.id)
-        if moves and after is not None and (found := _outcome(order, after, own)):
-            outcome, event = found
-            clause = (moves[0] if order.rank is not None else event).clause
-            return [Reason(Stage.MOVES, _IF(change=change.words, outcome=outcome), clause)]
+        moves = [each for each in own if isinstance(each, Repriced | Routed | Cancelled) or order.rank is None]
+        if not moves or (after := twin.order(order.id)) is None or (after.rank is None and after.status is RESTING):
+            continue
+        there = any(isinstance(each, Routed) and each.market == _NEW_MARKET for each in own)
+        if outcome := _ROUTED_THERE() if there else forecast(order, after, own):
+            cited = next((each for each in moves if not isinstance(each, AuctionEnded)), moves[0])
+            return [Reason(Stage.MOVES, _IF(change=change.words, outcome=outcome), cited.clause)]
     return []
-
-
-def _outcome(before: Order, after: Order, own: list[Event]) -> tuple[str, Event] | None:
-    """Words to follow "it would", and the event that they tell of."""
-    for event in own:
-        if isinstance(event, Routed):
-            there = event.market == _NEW_MARKET
-            return _ROUTED_THERE() if there else _ROUTED(qty=event.qty, market=event.market, price=event.price), event
-        if isinstance(event, Traded):
-            other = event.seller if event.buyer == before.id else event.buyer
-            return _TRADES(qty=event.qty, other=party(other), price=event.price), event
-        if isinstance(event, Cancelled):
-            return _CANCELLED(), event
-    if (after.rank, after.display) != (before.rank, before.display):
-        return (_MOVES(where=where(after.rank, after.display, after.discretion)), own[-1]) if after.rank else None
-    if after.discretion != before.discretion:
-        return _NEW_DISCRETION(price=after.discretion) if after.discretion else _LOSES_DISCRETION(), own[-1]
-    return None

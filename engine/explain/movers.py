@@ -13,7 +13,7 @@ from engine.explain.experiments import Change, away_quote, first_effect
 from engine.explain.reason import Reason, Stage, citing
 from engine.explain.standing import at_limit, held_above_nbb, held_at_band
 from engine.explain.wording import told
-from engine.rules import bands, halt, iso, mdo, post_to_away, responses, resting, routing, short_sale
+from engine.rules import bands, halt, iso, mdo, not_routed, post_to_away, responses, resting, short_sale
 from engine.rules.hooks import hooks_of
 from engine.vocabulary.clauses import Clause, locks_or_crosses
 from engine.vocabulary.instructions import Word
@@ -23,9 +23,11 @@ from engine.vocabulary.templates import SIDE_WORDS, Template, as_sentence
 
 _AT_LIMIT = Template("It is ranked at its {limit:$} limit, so it will move no {forward}.")
 _SHORT_OF_LIMIT = Template("It stays {back} than its {limit:$} limit: {why}.")
+_NO_NEARER = Template("It will not move any nearer to its {limit:$} limit: {why}.")
+_EVEN_THEN = Template("Even if that changes, this order will not move nearer to its {limit:$} limit: {why}.")
 _STANDS = Template(
-    "{market}'s {away:$} {far} {meets} this order's price, but a displayed order does not have to move when that "
-    "happens."
+    "{market}'s {away:$} {far} {meets} this order's price, but an order that is already displayed does not have to "
+    "move."
 )
 _SWEPT = Template("It {meets} {market}'s {away:$} {far}, which it may do because it is an ISO.")
 _NOT_ROUTED = Template("It is not routed to {market}'s {price:$} {far}: {why}.")
@@ -35,7 +37,7 @@ _ODD_LOT = Template(
     "Our {price:$} {near} is not in the NBBO, because we display fewer than 100 shares at that price or better."
 )
 
-_FOLLOWS = Template("It follows {reference}, and moves when that does.")
+_FOLLOWS = Template("It is pegged to {reference}, and moves whenever that price does.")
 _KEEPS_DISTANCE = Template(
     "It stays put while it is between 4% and 9.5% {below} the {NEAR}. Outside that range it is reset to 8% {below}."
 )
@@ -71,7 +73,7 @@ def reasons(exchange: Exchange, order: Order) -> list[Reason]:
         return [_told(exchange, order, halt.FROZEN)]
     if (auction := exchange.auctions.get(order.responds_to or order.id)) is not None:
         now = responses.why_it_waits(exchange, order) if order.responds_to else responses.would_trade(exchange, order)
-        at_the_end = first_effect(exchange, order, [experiments.auction_runs_out(auction.ends)])
+        at_the_end = experiments.at_auction_end(exchange, order, auction)
         return [_told(exchange, order, now), *at_the_end] if now else at_the_end
     if order.status is Status.POSTED_AWAY:
         return [_posted_away(exchange, order)]
@@ -123,14 +125,11 @@ def _unpegged(exchange: Exchange, order: Order) -> Iterator[Reason]:
             yield from first_effect(exchange, order, _ways_forward(exchange, order, order.discretion or rank))
     elif forward := first_effect(exchange, order, _ways_forward(exchange, order, rank)):
         yield from forward
-    elif order.limit is None:
-        yield _told(exchange, order, resting.why_short_of_limit(exchange, order))
     else:
-        clause = resting.why_short_of_limit(exchange, order)
-        yield _line(_SHORT_OF_LIMIT(limit=order.limit, side=side, why=_why(exchange, order, clause)), clause)
+        yield from _short_of_limit(exchange, order)
     away = exchange.away.best[side.contra]
     if not order.terms.words.isdisjoint(_AGGRESSIVE):
-        for kept in routing.not_routed(exchange, order, rank):
+        for kept in not_routed.remarks(exchange, order, rank):
             why = _why(exchange, order, kept.clause)
             yield _line(_NOT_ROUTED(market=kept.market, price=kept.price, side=side, why=why), kept.clause)
     elif away is not None and order.display is not None and side.reaches(order.display, away):
@@ -138,6 +137,20 @@ def _unpegged(exchange: Exchange, order: Order) -> Iterator[Reason]:
         says, source = (_SWEPT, iso.POSTS) if iso.has_swept(exchange, order) else (_STANDS, citing(Rule.NBBO))
         yield _line(says(market=market, away=away, side=side, meets=meets), source)
     yield from first_effect(exchange, order, _ways_back(exchange, order, rank))
+
+
+def _short_of_limit(exchange: Exchange, order: Order) -> Iterator[Reason]:
+    """For an order that no change would move forward. One that has no move left is told so, and not of a quote."""
+    clause, side = resting.why_it_stays(exchange, order), order.side
+    if order.limit is None:
+        yield _told(exchange, order, clause)
+        return
+    says = _NO_NEARER if order.waits_for is None else _SHORT_OF_LIMIT
+    held = held_at_band(exchange, order, order.limit) or held_above_nbb(exchange, order, order.limit)
+    if order.waits_for is None and held and (test := resting.price_test_in_its_way(exchange, order, order.limit)):
+        says = _EVEN_THEN
+        yield _told(exchange, order, test)
+    yield _line(says(limit=order.limit, side=side, why=_why(exchange, order, clause)), clause)
 
 
 def _ways_forward(exchange: Exchange, order: Order, start: int) -> Iterator[Change | None]:

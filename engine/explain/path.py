@@ -37,7 +37,7 @@ from engine.exchange import Exchange
 from engine.explain.reason import Reason, Stage
 from engine.explain.sentences import sentence
 from engine.explain.wording import told
-from engine.rules import order_entry, resting, routing, step_up
+from engine.rules import not_routed, order_entry, resting, step_up
 from engine.vocabulary.clauses import Clause
 from engine.vocabulary.registry import Rule
 from engine.vocabulary.templates import Template, as_sentence
@@ -48,28 +48,31 @@ _AFTER_ROUTING = Template("After the routing below, {trade}")
 _LEFT_OUT = Template("({count:,} steps are left out here.)")
 
 _LATEST = 4
+_STAGES = (Stage.CHECKS, Stage.BOOK, Stage.AUCTION, Stage.ROUTING, Stage.RESTING, Stage.LATER)
+_CHECK_EVENTS = (Accepted, UnknownMarket, Rejected, Replaced, Queued, Released)
 _AUCTION_EVENTS = (Exposed, NotExposed, AuctionEnded, Responded, Waiting)
 _AUCTION_TRADES = (Rule.SUM_FIRST_COME, Rule.SUM_UNRELATED, Rule.SUM_BEST_PRICE)
 
 
 def stages(exchange: Exchange, order: Order, history: Sequence[Event]) -> list[Reason]:
-    """From the last time that it entered, since a replace may send it in afresh."""
-    events = [
-        event for event in history if not isinstance(event, Refused | Rejected) or order.status is Status.REJECTED
-    ]
+    """The stages are those of the last time that it entered, since a replace may send it in afresh."""
+    events = [event for event in history if not isinstance(event, Rejected) or order.status is Status.REJECTED]
     start = max((at for at, event in enumerate(events) if isinstance(event, Replaced)), default=0)
     by_stage: dict[Stage, list[Event]] = {}
-    settled = routed = False
+    settled = routed = exposed = False
     after_routing = None
     for event in events[start:]:
-        stage = Stage.LATER if settled else _stage_of(event, order)
+        stage = Stage.LATER if settled else _stage_of(event, order, exposed=exposed)
         by_stage.setdefault(stage, []).append(event)
         routed = routed or isinstance(event, Routed)
         if routed and after_routing is None and stage is Stage.BOOK and isinstance(event, Traded):
             after_routing = event
         settled = settled or isinstance(event, Rested | PostedAway | Cancelled)
-    found = []
-    for stage in Stage.CHECKS, Stage.BOOK, Stage.AUCTION, Stage.ROUTING, Stage.RESTING, Stage.LATER:
+        # An order that is withdrawn from its auction is cancelled just after the auction's end.
+        over = isinstance(event, AuctionEnded) and event.rule is not Rule.SUM_WITHDRAWN
+        exposed = isinstance(event, Exposed) or (exposed and not over)
+    found = _happened(Stage.EARLIER, events[:start], exchange.venue, None)
+    for stage in _STAGES:
         if stage in by_stage:
             found += _happened(stage, by_stage[stage], exchange.venue, after_routing)
         elif clause := _skipped(stage, exchange, order, by_stage):
@@ -79,12 +82,12 @@ def stages(exchange: Exchange, order: Order, history: Sequence[Event]) -> list[R
     return found
 
 
-def _stage_of(event: Event, order: Order) -> Stage:
-    if event.rule is Rule.STAGED or isinstance(event, Amended):
+def _stage_of(event: Event, order: Order, *, exposed: bool) -> Stage:
+    if event.rule is Rule.STAGED or isinstance(event, Amended | Refused):
         return Stage.LATER
-    if isinstance(event, Accepted | UnknownMarket | Rejected | Replaced | Queued | Released):
+    if isinstance(event, _CHECK_EVENTS) or event.clause.fact("on_arrival"):
         return Stage.CHECKS
-    if isinstance(event, _AUCTION_EVENTS) or event.rule in _AUCTION_TRADES or order.responds_to:
+    if exposed or isinstance(event, _AUCTION_EVENTS) or event.rule in _AUCTION_TRADES or order.responds_to:
         return Stage.AUCTION
     if isinstance(event, Traded):
         return Stage.BOOK if len(orders_in(event)) == 2 else Stage.ROUTING
@@ -93,7 +96,7 @@ def _stage_of(event: Event, order: Order) -> Stage:
     if isinstance(event, Routed | Returned | NotRouted):
         return Stage.ROUTING
     if isinstance(event, Reduced) and event.rule is not Rule.SELF_TRADE:
-        return Stage.AUCTION if event.clause.fact("exposed") else Stage.LATER
+        return Stage.LATER
     return Stage.BOOK if event.rule is Rule.SELF_TRADE else Stage.RESTING
 
 
@@ -120,24 +123,20 @@ def _reason(stage: Stage, event: Event, venue: Venue) -> Reason:
 def _skipped(stage: Stage, exchange: Exchange, order: Order, by_stage: Mapping[Stage, list[Event]]) -> Clause | None:
     """The engine reports whatever was in reach and was passed over, so silence means that nothing was."""
     checks, ending = by_stage.get(Stage.CHECKS, []), by_stage.get(Stage.RESTING, [])
-    never_came_in = (
-        not checks
-        or isinstance(checks[-1], Rejected | Queued)
-        or any(each.rule is Rule.CANCEL_IF_CROSSED for each in ending)
-    )
-    prevented = any(isinstance(each, Cancelled) for each in by_stage.get(Stage.BOOK, ()))
-    if never_came_in or prevented or order.responds_to:
+    never_came_in = not checks or isinstance(checks[-1], Rejected | Queued | Cancelled)
+    earlier = (Stage.BOOK, Stage.AUCTION)[: _STAGES.index(stage) - 1]
+    stopped = any(isinstance(each, Cancelled) for passed in earlier for each in by_stage.get(passed, ()))
+    if never_came_in or stopped or order.responds_to:
         return None
     filled = order.status is Status.FILLED and not ending
     if stage is Stage.BOOK:
         bypassed = order.terms.bypass_book and filled
-        return routing.why_book_bypassed(order) if bypassed else _nothing_in_reach(by_stage)
+        return not_routed.why_book_bypassed(order) if bypassed else _nothing_in_reach(by_stage)
     if stage is Stage.AUCTION and exchange.venue.options:
         return step_up.why_skipped(exchange.venue, order, filled=filled)
     if stage is Stage.ROUTING:
-        withdrawn = any(each.rule is Rule.SUM_WITHDRAWN for each in by_stage.get(Stage.AUCTION, ()))
         exposed = any(isinstance(each, Exposed) for each in by_stage.get(Stage.AUCTION, ()))
-        return None if withdrawn else routing.why_skipped(order, filled=filled, exposed=exposed)
+        return not_routed.why_skipped(order, filled=filled, exposed=exposed)
     return resting.NOTHING_LEFT if stage is Stage.RESTING and filled else None
 
 

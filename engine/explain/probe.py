@@ -1,11 +1,11 @@
 """Finds the plain order that would trade with a given one, by sending orders to forks of the real exchange."""
 
-from itertools import accumulate
+from itertools import accumulate, takewhile
 
 from msgspec import Struct
 
 from engine.book.order import Order, Status
-from engine.events import Event, Repriced, Traded, orders_in
+from engine.events import Event, Repriced, Routed, Traded, orders_in
 from engine.exchange import Exchange
 from engine.rules import allocation, min_qty
 from engine.vocabulary.commands import At, NewOrder
@@ -28,6 +28,8 @@ class Trial(Struct, frozen=True):
     trade: Traded | None
     target_move: Repriced | None
     """The last time that the target moved meanwhile."""
+    other_route: Routed | None
+    """The first route of an order on the same side whose auction ended meanwhile."""
 
 
 class Prober:
@@ -36,6 +38,7 @@ class Prober:
     def __init__(self, exchange: Exchange, target: Order) -> None:
         self._exchange, self._target, self._side = exchange, target, target.side
         self._grid = OPTION_CLASSES["all-penny"] if exchange.venue.price_improving else exchange.increments
+        self._farthest = self._grid.fine if self._side is BUY else MAX_PRICE
         self._spare: Exchange | None = None
         self._trials: dict[tuple[int, int], Trial] = {}
         self._used_up: set[int] = set()
@@ -52,10 +55,9 @@ class Prober:
             failed = price
         return None
 
-    def largest_at_rank(self) -> Trial | None:
-        """The largest order at the target's own price, whose fate shows why none trades."""
-        price = self._grid.within(self._side, self._target.rank or 0)
-        return self._send(price, MAX_QUANTITY) if price else None
+    def most_aggressive(self) -> Trial | None:
+        """The largest and most aggressive order, whose fate shows why none trades. None if the target has no rank."""
+        return self._send(self._farthest, MAX_QUANTITY) if self._target.rank else None
 
     def _send(self, price: int, qty: int) -> Trial:
         if (price, qty) not in self._trials:
@@ -65,18 +67,23 @@ class Prober:
             if PROBE in twin.auctions:
                 happened += twin.submit(At(twin.auctions[PROBE].ends))
             own = [event for event in happened if PROBE in orders_in(event)]
-            met = (at for at, each in enumerate(own) if isinstance(each, Traded) and self._target.id in orders_in(each))
-            at = next(met, len(own))
-            trade = own[at] if at < len(own) else None
+            trade = next(
+                (each for each in own if isinstance(each, Traded) and self._target.id in orders_in(each)), None
+            )
+            before = list(takewhile(lambda each: each is not trade, own))
             moves = (each for each in reversed(happened) if isinstance(each, Repriced))
             moved = next((each for each in moves if each.order == self._target.id), None)
-            self._trials[price, qty] = Trial(request, own[:at], trade if isinstance(trade, Traded) else None, moved)
+            routes = (each for each in takewhile(lambda each: each is not trade, happened) if isinstance(each, Routed))
+            rivals = self._exchange.auctions.sides[request.side].ids
+            route = next((each for each in routes if each.order in rivals), None)
+            # A peg that stays ahead of the order is caught only where the range of valid prices ends.
+            real = trade and not (trade.price == self._farthest != self._target.limit and moved)
+            self._trials[price, qty] = Trial(request, before, trade if real else None, moved, route)
         return self._trials[price, qty]
 
     def _prices(self) -> list[int]:
         """Each price at which the answer can change, least aggressive first, and last of all the most aggressive."""
         exchange, target, side, grid = self._exchange, self._target, self._side, self._grid
-        farthest = grid.fine if side is BUY else MAX_PRICE
         settled = target.rank is not None and not self._unsettled()
         first = (
             (target.discretion or target.rank or 0)
@@ -97,7 +104,7 @@ class Prober:
             # Once the order has taken a quote, a peg may follow the midpoint that is left.
             marks += [(near + far) // 2 for near in filter(None, (*marks[4:], exchange.books[side].quote()))]
         prices = {step(side, mark) for mark in filter(None, marks) for step in (grid.within, grid.behind)}
-        usable = (price for price in {*prices, farthest} if 0 < price <= MAX_PRICE and side.reaches(first, price))
+        usable = (price for price in {*prices, self._farthest} if 0 < price <= MAX_PRICE and side.reaches(first, price))
         ordered = sorted(usable, key=lambda price: -side.sign * price)
         # Of many markets' prices only the nearest are tried in turn, and the rest are searched by halves.
         return ordered[:_MOST_PRICES] + ordered[_MOST_PRICES:][-1:]

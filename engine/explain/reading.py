@@ -9,26 +9,40 @@ from engine.vocabulary.commands import NewOrder
 from engine.vocabulary.templates import Template
 from engine.vocabulary.venues import Setup, Venue
 
-_READING = Template("A {kind} order for {qty:,} {unit}. It {routing}, and {rest}.")
+_READING = Template("A {kind} order for {qty:,} {unit}. {what}")
+_PATH = Template("It {routing}, and {rest}.")
+_RESTRICTED = Template(
+    "Under the restriction, a short sale is not routed to take a bid, and trades only above the NBB."
+)
 _ROUTABLE = Template("may be routed")
 _UNROUTED = Template("is never routed")
 _NEVER_RESTS = Template("never rests")
 _RESTS_IF_STOPPED = Template("rests only if a price band or the short sale restriction stops it")
 _RESTS_AWAY = Template("what is left rests at {market}")
 _FOLLOWS = Template("takes its price from the NBBO")
-_UNSEEN = Template("rests unseen")
+_UNSEEN = Template("what is left rests unseen")
 _IGNORES_AWAY = Template("ignores away quotes")
-_IN_PART = Template("rests with only {shown:,} showing")
-_DISPLAYED = Template("what is left is displayed")
-_SLIDES = Template("slides if it would lock an away quote")
-_ADJUSTS = Template("is price adjusted if it would lock an away quote")
-_CANCELS = Template("is cancelled if it would lock an away quote")
+_IN_PART = Template("what is left rests with only {shown:,} showing")
+_DISPLAYED = Template("what is left rests on our book")
+_SLIDES = Template("slides if it would lock or cross an away quote")
+_SLIDES_TO_A_LOCK = Template("slides if it would lock an away quote, but is cancelled if it would cross one")
+_ADJUSTS = Template("is price adjusted if it would lock or cross an away quote")
+_CANCELS = Template("is cancelled if it would lock or cross an away quote")
 
 
-def describe(venue: Venue, kind: str, qty: int, instructions: tuple[Instruction, ...], *, at_market: bool) -> str:
+def describe(
+    venue: Venue,
+    kind: str,
+    qty: int,
+    instructions: tuple[Instruction, ...],
+    *,
+    at_market: bool,
+    restricted: bool = False,
+) -> str:
+    """`restricted` is for a short sale while the restriction is on."""
     routing = _ROUTABLE if rulebook.resolve(instructions, venue).strategy else _UNROUTED
-    rest = _the_rest(venue, instructions, at_market)
-    return _READING(kind=kind, qty=qty, unit=venue.unit(qty), routing=routing(), rest=rest)
+    what = _RESTRICTED() if restricted else _PATH(routing=routing(), rest=_the_rest(venue, instructions, at_market))
+    return _READING(kind=kind, qty=qty, unit=venue.unit(qty), what=what)
 
 
 def _the_rest(venue: Venue, instructions: tuple[Instruction, ...], at_market: bool) -> str:
@@ -56,4 +70,6 @@ def _the_rest(venue: Venue, instructions: tuple[Instruction, ...], at_market: bo
         return _IGNORES_AWAY()
     if terms.strategy:
         return _DISPLAYED()
+    if terms.repricing is Word.SLIDE_LOCK_ONLY:
+        return _SLIDES_TO_A_LOCK()
     return (_CANCELS if terms.cancel_back else _ADJUSTS if terms.adjusts else _SLIDES)()

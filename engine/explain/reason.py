@@ -13,6 +13,7 @@ class Stage(StrEnum):
     """The headings of Why, in order."""
 
     STANDING = "Where it stands"
+    EARLIER = "Before it was changed"
     CHECKS = "Checks"
     BOOK = "Our book"
     AUCTION = "Auction"

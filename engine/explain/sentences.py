@@ -1,8 +1,9 @@
 """Each event in sentences: what happened, with its actual prices, and then its clause's reason."""
 
 from engine import events
+from engine.book.order import Order
 from engine.events import AWAY, Event
-from engine.explain.wording import asides, reason, sentences, told, words
+from engine.explain.wording import reason, sentences, told, with_asides, words
 from engine.language.printer import format_instructions
 from engine.vocabulary.clock import format_time
 from engine.vocabulary.commands import NewOrder, Quote, SetAway
@@ -16,6 +17,8 @@ from engine.vocabulary.venues import Venue
 _AT_ONE_PRICE = Template("ranked and displayed at {rank:$}")
 _AT_TWO_PRICES = Template("ranked at {rank:$} and displayed at {display:$}")
 _UNSEEN = Template("ranked at {rank:$} and not displayed")
+_IN_PART = Template("ranked at {rank:$}, with {shown:,} displayed and {reserve:,} in reserve")
+_IN_PART_APART = Template("ranked at {rank:$}, with {shown:,} displayed at {display:$} and {reserve:,} in reserve")
 _WITH_DISCRETION = Template("{where}, with discretion to {discretion:$}")
 
 _ARRIVES = Template("{id} arrives to {request}")
@@ -34,13 +37,12 @@ _CANCELLED = Template("{id} is cancelled with {qty:,} unfilled, {why}")
 
 _RESTS = Template("{id} rests: {where}")
 _BECAUSE = Template("{id} {why}")
-_PLACED = Template("{it} is {where}")
-_UNRANKED = Template("{it} has no price for now, and cannot trade")
-_PART_SHOWN = Template("It shows {shown:,} of its {qty:,}")
-_MOVED = Template("{it} is now {where}, and takes a new timestamp")
-_MOVED_IN_PLACE = Template("{it} is now {where}, and keeps its timestamp")
-_SAME_PRICE = Template("{it} stays {where}, and keeps its timestamp")
-_MEETS = Template("{it} may now go as far as {reach:$}, so it meets {met}")
+_PLACED = Template("{id} is {where}")
+_UNRANKED = Template("{id} has no price for now, and cannot trade")
+_MOVED = Template("{id} is now {where}, and takes a new timestamp")
+_MOVED_IN_PLACE = Template("{id} is now {where}, and keeps its timestamp")
+_SAME_PRICE = Template("{id} stays {where}, and keeps its timestamp")
+_GOES_AS_FAR = Template("{id} may now go as far as {reach:$}")
 _STAYS = Template("{id} stays {where}: {why}")
 _REFILLS = Template("{id} refills from its reserve, because {why}")
 _REFILLED = Template("It now shows {shown:,} with {reserve:,} in reserve, and takes a new timestamp")
@@ -59,7 +61,7 @@ _ROUTES = Template("{id} routes {qty:,} to {market} at {price:$}: {why}")
 _NOT_ROUTED = Template("{id} is not routed to {market}'s {price:$} {far}: {why}")
 _NOT_POSTED = Template("{id} is not sent to rest at {market}: {why}")
 _UNKNOWN_MARKET = Template("{id} is accepted, but {why}")
-_FADES = Template("{market}'s quote fades: {why}")
+_FADES = Template("{market}'s quote fades and is withdrawn: {why}")
 _POSTED = Template("{id} is posted to {market}, {qty:,} at {price:$}{hidden}: {why}")
 _REPOSTED = Template("{id} is re-priced to {price:$} at {market}: {why}")
 
@@ -108,14 +110,20 @@ def sentence(event: Event, venue: Venue) -> str:
     return as_sentence(_of_order(event, venue) if isinstance(event, events.OrderEvent) else _of_market(event, venue))
 
 
-def where(rank: int | None, display: int | None, discretion: int | None = None) -> str:
-    """An order's prices, in a phrase that can follow "is"."""
+def where(rank: int | None, display: int | None, discretion: int | None = None, shown: int = 0, qty: int = 0) -> str:
+    """An order's prices, in a phrase that can follow "is". Given its sizes, a reserve is named too."""
     if rank is None:
         return "unranked"
-    text = (_AT_ONE_PRICE if rank == display else _UNSEEN if display is None else _AT_TWO_PRICES)(
-        rank=rank, display=display
-    )
+    if 0 < shown < qty:
+        template = _IN_PART if rank == display else _IN_PART_APART
+    else:
+        template = _AT_ONE_PRICE if rank == display else _UNSEEN if display is None else _AT_TWO_PRICES
+    text = template(rank=rank, display=display, shown=shown, reserve=qty - shown)
     return _WITH_DISCRETION(where=text, discretion=discretion) if discretion else text
+
+
+def where_now(order: Order) -> str:
+    return where(order.rank, order.display, order.discretion, order.shown, order.open)
 
 
 def request_words(request: NewOrder) -> str:
@@ -140,8 +148,8 @@ def why_cancelled(event: events.Cancelled, venue: Venue) -> str:
     return str(event.clause.fact("lead") or "") + why
 
 
-def why_ended(event: events.AuctionEnded) -> str:
-    return words(event.clause, event.side, against=format_price(event.against))
+def why_ended(event: events.AuctionEnded, venue: Venue) -> str:
+    return told(event.clause, venue, event.side, against=format_price(event.against))
 
 
 def until(time: int | None) -> str:
@@ -181,11 +189,11 @@ def _of_order(event: events.OrderEvent, venue: Venue) -> str:
         case events.Released():
             return _RELEASED(id=name, why=_why(event, venue))
         case events.Refilled():
-            refilled = _REFILLED(shown=event.shown, reserve=event.reserve)
-            return sentences(_REFILLS(id=name, why=words(clause)), refilled, *asides(clause, venue))
+            why, *others = with_asides(clause, venue, id=name)
+            return sentences(_REFILLS(id=name, why=why), _REFILLED(shown=event.shown, reserve=event.reserve), *others)
         case events.Reduced():
             reduced = _REDUCED if clause.fact("placed") is False else _REDUCED_IN_PLACE
-            return reduced(id=name, qty=event.qty, why=words(clause))
+            return reduced(id=name, qty=event.qty, why=_why(event, venue))
         case events.Amended():
             return _AMENDED(id=name, qty=event.qty, why=words(clause))
         case events.Busted():
@@ -233,7 +241,7 @@ def _of_auction(event: events.OrderEvent, venue: Venue) -> str:
         case events.Waiting():
             return _WAITS(id=name, why=_why(event, venue, event.side))
         case events.AuctionEnded():
-            return (_ENDS_WITH_SIZE if event.left else _ENDS)(id=name, left=event.left, why=why_ended(event))
+            return (_ENDS_WITH_SIZE if event.left else _ENDS)(id=name, left=event.left, why=why_ended(event, venue))
     raise TypeError(f"no sentence for {event!r}")
 
 
@@ -282,22 +290,25 @@ def _nbbo_change(event: events.NbboChanged) -> str:
 
 def _priced(event: events.Rested | events.Repriced, venue: Venue) -> str:
     clause, facts = event.clause, {"id": event.order, "against": format_price(event.against)}
-    why, others = words(clause, event.side, (), **facts), asides(clause, venue, event.side, **facts)
-    prices = where(event.rank, event.display, event.discretion)
-    first, shown, it = _BECAUSE(id=event.order, why=why) if why else "", "", event.order if others else "it"
+    why, *others = with_asides(clause, venue, event.side, **facts)
+    sizes = (event.shown, event.qty) if isinstance(event, events.Rested) else (0, 0)
+    prices = where(event.rank, event.display, event.discretion, *sizes)
+    first, name = _BECAUSE(id=event.order, why=why) if why else "", event.order
     if event.rank is None:
-        now = _UNRANKED(it=it)
+        now = _UNRANKED(id=name)
     elif isinstance(event, events.Rested):
-        first, now = (first, _PLACED(it=it, where=prices)) if why else (_RESTS(id=event.order, where=prices), "")
-        shown = _PART_SHOWN(shown=event.shown, qty=event.qty) if 0 < event.shown < event.qty else ""
-    elif met := clause.fact("met"):
-        now = _MEETS(it=it, reach=event.discretion or event.rank, met=met)
+        first, now = (first, _PLACED(id=name, where=prices)) if why else (_RESTS(id=event.order, where=prices), "")
+    elif clause.fact("matched"):
+        # The order is not yet displayed at its new prices, and may never be.
+        farther = event.discretion or event.rank != event.was_rank
+        others.insert(-1, _GOES_AS_FAR(id=name, reach=event.discretion or event.rank) if farther else "")
+        now = ""
     elif event.priority_kept:
         stays = (event.rank, event.display) == (event.was_rank, event.was_display)
-        now = (_SAME_PRICE if stays else _MOVED_IN_PLACE)(it=it, where=prices)
+        now = (_SAME_PRICE if stays else _MOVED_IN_PLACE)(id=name, where=prices)
     else:
-        now = _MOVED(it=it, where=prices)
-    return sentences(first, *others, now, shown)
+        now = _MOVED(id=name, where=prices)
+    return sentences(first, *others, now)
 
 
 def _trade(trade: events.Traded, venue: Venue) -> str:

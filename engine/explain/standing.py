@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 
 from engine.book.order import DONE, Order, Status
-from engine.events import Cancelled, Event, Queued, Rejected, Responded, TradeChanged, Traded
+from engine.events import Cancelled, Event, Queued, Reduced, Rejected, Responded, TradeChanged, Traded
 from engine.exchange import Exchange
 from engine.explain.reason import Reason, Stage, citing
-from engine.explain.sentences import until, where, why_cancelled
+from engine.explain.sentences import until, where_now, why_cancelled
 from engine.explain.wording import reason
 from engine.rulebook import INSTRUCTIONS
 from engine.rules import bands, order_entry, short_sale
@@ -21,18 +21,19 @@ _COUNTS = ("no", "one", "two", "three", "four", "five", "six", "seven", "eight",
 _FILLED = Template("Filled {fills}")
 _AT_ONE_PRICE = Template("{qty:,} in {count} trade{s} at {price:$}")
 _ON_AVERAGE = Template("{qty:,} in {count} trades, average {price:$}")
-_PART_FILLED = Template("{standing}. It has filled {fills}")
+_PART_FILLED = Template("{standing}. {id} has filled {fills}")
 _PARTLY_STAGED = Template("{fills}, with {staged:,} of it staged")
 _SINCE_CHANGED = Template("{standing}. Those figures leave out a later staged bust or correction")
+_CUT = Template("{standing}. Self-trade prevention took {qty:,} off its size")
 _REJECTED = Template("Rejected: {why}")
 _CANCELLED = Template("Cancelled with {qty:,} unfilled, {why}")
 _EXPOSED = Template("Exposed by SUM: {qty:,} at {price:$} until {ends}")
+_SINCE_MOVED = Template("{standing}. The {FAR} has since moved, so this order now trades only at {price:$} or better")
 _RESPONSE = Template("Waiting in {to}'s auction: {qty:,} at {price:$}")
 _QUEUED = Template("Queued: {qty:,} until {until}")
 _POSTED = Template("Posted at {market}: {qty:,} at {price:$}")
 _ON_THE_BOOK = Template("{label}: {qty:,} {where}")
 _UNRANKED = Template("{label}: {qty:,} waiting with no price")
-_SHOWING = Template("{standing}, with {shown:,} showing")
 
 _RESTING = Template("Resting")
 _HIDDEN = Template("Hidden")
@@ -48,9 +49,13 @@ _LOCKING = Template("Locking our book")
 def headline(exchange: Exchange, order: Order, history: Sequence[Event]) -> Reason:
     """`history` is every event that speaks of the order."""
     found = _as_it_stands(exchange, order, history)
+    text = found.text
     if any(isinstance(event, TradeChanged) for event in history):
-        return Reason(Stage.STANDING, _SINCE_CHANGED(standing=found.text), found.clause)
-    return found
+        text = _SINCE_CHANGED(standing=text)
+    cuts = [event.clause.fact("cut") for event in history if isinstance(event, Reduced)]
+    if order.status is Status.FILLED and (cut := sum(each for each in cuts if isinstance(each, int))):
+        text = _CUT(standing=text, qty=cut)
+    return Reason(Stage.STANDING, text, found.clause)
 
 
 def _as_it_stands(exchange: Exchange, order: Order, history: Sequence[Event]) -> Reason:
@@ -68,7 +73,9 @@ def _as_it_stands(exchange: Exchange, order: Order, history: Sequence[Event]) ->
         text, clause = _on_the_book(exchange, order)
     else:
         text, clause = _off_the_book(exchange, order), order.cause or clause
-    return Reason(Stage.STANDING, _PART_FILLED(standing=text, fills=_fills(trades)) if trades else text, clause)
+    return Reason(
+        Stage.STANDING, _PART_FILLED(standing=text, id=order.id, fills=_fills(trades)) if trades else text, clause
+    )
 
 
 def at_limit(exchange: Exchange, order: Order) -> bool:
@@ -89,7 +96,9 @@ def held_above_nbb(exchange: Exchange, order: Order, wanted: int) -> bool:
 def _off_the_book(exchange: Exchange, order: Order) -> str:
     if order.status is Status.EXPOSED:
         auction = exchange.auctions[order.id]
-        return _EXPOSED(qty=order.open, price=auction.price, ends=format_time(auction.ends, full=True))
+        text = _EXPOSED(qty=order.open, price=auction.price, ends=format_time(auction.ends, full=True))
+        best = exchange.best(order.side.contra)
+        return text if best in (None, auction.price) else _SINCE_MOVED(standing=text, side=order.side, price=best)
     if order.responds_to is not None:
         return _RESPONSE(to=order.responds_to, qty=order.open, price=order.limit)
     if order.status is Status.POSTED_AWAY:
@@ -101,8 +110,7 @@ def _on_the_book(exchange: Exchange, order: Order) -> tuple[str, Clause]:
     label, clause = _label(exchange, order)
     if order.rank is None:
         return _UNRANKED(label=label, qty=order.open), clause
-    text = _ON_THE_BOOK(label=label, qty=order.open, where=where(order.rank, order.display, order.discretion))
-    return _SHOWING(standing=text, shown=order.shown) if 0 < order.shown < order.open else text, clause
+    return _ON_THE_BOOK(label=label, qty=order.open, where=where_now(order)), clause
 
 
 def _label(exchange: Exchange, order: Order) -> tuple[str, Clause]:

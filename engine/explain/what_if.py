@@ -1,33 +1,32 @@
 """What a command would do, found by giving it to a copy of the exchange."""
 
+from collections import Counter
+from collections.abc import Iterator, Sequence
+
 from msgspec import Struct
 from msgspec.structs import replace
 
 from engine import events
-from engine.book.order import Order, Status
-from engine.events import AWAY
+from engine.book.order import Order
 from engine.exchange import Exchange
-from engine.explain.sentences import party, until, where, why_cancelled, why_passed
+from engine.explain.forecast import forecast
+from engine.explain.sentences import party, why_cancelled, why_passed
 from engine.explain.wording import reason, sentences, told
 from engine.vocabulary.commands import NewOrder, Replace
-from engine.vocabulary.prices import format_price
-from engine.vocabulary.templates import Template, capitalised, listed
+from engine.vocabulary.registry import Rule
+from engine.vocabulary.templates import Template, capitalised
 from engine.vocabulary.venues import Venue
 
+_MOST_NOTES = 2
+
 _THIS = Template("this order")
-_THEN = Template("{first}, then {second}")
-_TRADES = Template("trade {qty:,} {places}, at {prices}")
-_RESTS = Template("{verb}: {where}")
-_UNRANKED = Template("wait with no price")
-_EXPOSED = Template("be exposed by SUM: {qty:,} at {price:$}")
 _REJECTED = Template("be rejected: {why}")
-_CANCELLED = Template("be cancelled {why}")
-_QUEUED = Template("be queued until {until}")
-_WAITS = Template("wait at its new price")
-_POSTED = Template("be posted to {market}")
+_BECAUSE = Template("{cancelled} {why}")
+_STOPS = Template("Self-trade prevention would cancel {id}")
+_CUTS = Template("Self-trade prevention would cut {id} to {qty:,}")
 _PASSES = Template("It would not trade with {party}: {why}")
 _NOT_ROUTED = Template("It would not be routed to {market}: {why}")
-_NOT_EXPOSED = Template("It would not be exposed: {why}")
+_NOT_EXPOSED = Template("It would not be exposed by SUM: {why}")
 
 
 class WhatIf(Struct, frozen=True):
@@ -39,38 +38,44 @@ class WhatIf(Struct, frozen=True):
     """Size by price."""
     exposed_at: int | None
     text: str
-    """A phrase to follow "would", and then the first thing that it would not do."""
+    """A phrase to follow "would", and then what else there is to warn of."""
 
 
 def what_if(twin: Exchange, command: NewOrder | Replace) -> WhatIf:
     """`twin` is a fork, which this uses up."""
-    trades: dict[int, int] = {}
-    away: dict[str, None] = {}
-    exposed_at, ending, declined = None, "", ""
-    for event in twin.submit(command):
-        if isinstance(event, events.Traded) and command.id in (event.buyer, event.seller):
-            trades[event.price] = trades.get(event.price, 0) + event.qty
-            other = event.seller if event.buyer == command.id else event.buyer
-            away[f"at {other.removeprefix(AWAY)}" if other.startswith(AWAY) else "here"] = None
-        elif isinstance(event, events.OrderEvent) and event.order == command.id:
-            ending = _ending(event, twin) or ending
-            declined = declined or _declined(event, twin.venue)
-            exposed_at = event.price if isinstance(event, events.Exposed) else exposed_at
-    order = twin.order(command.id)
-    parts = [_traded(trades, list(away))] if trades else []
-    if ending and order is not None and (order.status is not Status.FILLED or not trades):
-        parts.append(ending)
-    text = _THEN(first=parts[0], second=parts[1]) if parts[1:] else "".join(parts)
-    return WhatIf(order, trades, exposed_at, sentences(text, capitalised(declined)))
+    happened, venue = twin.submit(command), twin.venue
+    order, own = twin.order(command.id), [event for event in happened if command.id in events.orders_in(event)]
+    refusal = next((event for event in own if isinstance(event, events.Rejected | events.Refused)), None)
+    if refusal or order is None:
+        return WhatIf(order, {}, None, _REJECTED(why=reason(refusal.objection, venue)) if refusal else "")
+    trades, text, exposed_at = Counter[int](), forecast(None, order, own), None
+    for event in own:
+        if isinstance(event, events.Traded):
+            trades[event.price] += event.qty
+        elif isinstance(event, events.Exposed):
+            exposed_at = event.price
+        elif isinstance(event, events.Cancelled):
+            text = _BECAUSE(cancelled=text, why=why_cancelled(_unnamed(event), venue))
+    declined = (_declined(event, venue) for event in own if events.orders_in(event)[0] == order.id)
+    notes = [*_self_trades(order, happened)][:_MOST_NOTES] or [next(filter(None, declined), "")]
+    return WhatIf(order, trades, exposed_at, sentences(text, *map(capitalised, notes)))
 
 
-def _traded(trades: dict[int, int], places: list[str]) -> str:
-    first, *others = trades
-    prices = format_price(first) + (f" to {format_price(others[-1])}" if others else "")
-    return _TRADES(qty=sum(trades.values()), places=listed(places), prices=prices)
+def _unnamed(event: events.Cancelled) -> events.Cancelled:
+    """The order has no id that the user has seen."""
+    facts = {name: _THIS() for name, value in event.clause.facts if value == event.order}
+    return replace(event, order=_THIS(), clause=event.clause.given(**facts))
 
 
-def _declined(event: events.OrderEvent, venue: Venue) -> str:
+def _self_trades(order: Order, happened: Sequence[events.Event]) -> Iterator[str]:
+    for event in (each for each in happened if each.rule is Rule.SELF_TRADE):
+        if isinstance(event, events.Reduced):
+            yield _CUTS(id=_THIS() if event.order == order.id else event.order, qty=event.qty)
+        elif isinstance(event, events.Cancelled) and event.order != order.id:
+            yield _STOPS(id=event.order)
+
+
+def _declined(event: events.Event, venue: Venue) -> str:
     """Empty unless the event is of something that the order does not do."""
     match event:
         case events.Passed():
@@ -80,26 +85,3 @@ def _declined(event: events.OrderEvent, venue: Venue) -> str:
         case events.NotExposed():
             return _NOT_EXPOSED(why=reason(event.objection, venue))
     return ""
-
-
-def _ending(event: events.OrderEvent, exchange: Exchange) -> str | None:
-    match event:
-        case events.Rested(rank=None) | events.Repriced(rank=None):
-            return _UNRANKED()
-        case events.Rested() | events.Repriced():
-            return _RESTS(
-                verb=event.clause.fact("verb") or "rest", where=where(event.rank, event.display, event.discretion)
-            )
-        case events.Exposed():
-            return _EXPOSED(qty=event.qty, price=event.price)
-        case events.Rejected() | events.Refused():
-            return _REJECTED(why=reason(event.objection, exchange.venue))
-        case events.Cancelled():
-            return _CANCELLED(why=why_cancelled(event, exchange.venue))
-        case events.Queued():
-            return _QUEUED(until=until(event.until))
-        case events.PostedAway():
-            return _POSTED(market=event.market)
-        case events.Waiting():
-            return _WAITS()
-    return None

@@ -12,7 +12,8 @@ from engine.explain import movers, path, queue_place, standing
 from engine.explain.probe import PROBE, Prober, Trial
 from engine.explain.reason import Reason, Stage
 from engine.explain.sentences import party, why_passed, why_traded
-from engine.rules import halt, hours, order_entry, responses
+from engine.explain.wording import words
+from engine.rules import halt, hours, order_entry, post_to_away, responses
 from engine.vocabulary.clauses import Clause
 from engine.vocabulary.commands import NewOrder
 from engine.vocabulary.prices import format_price
@@ -25,6 +26,7 @@ _NEW_ORDER = Template("the {taker}")
 _WOULD_TRADE = Template("A {taker} of {size:,} at {limit:$} would trade {qty:,} with {id} at {price:$}.")
 _PEG_FOLLOWED = Template("Routing would move the NBBO first, and {id}'s peg would follow.")
 _EXPOSED_FIRST = Template("On the way, the {taker} would be exposed by SUM for {period:period}.")
+_MEANWHILE = Template("Meanwhile {id}'s auction would end, and {id} would be routed to {market} at {price:$}.")
 _MEETS_EXPOSED = Template("On the way, the {taker} would trade with what SUM is exposing: {sizes}.")
 _ROUTED_FIRST = Template("On the way, the {taker} would be routed to {sizes}.")
 _BOOK_FIRST = Template("On the way, the {taker} would trade on our book with {sizes}.")
@@ -33,16 +35,16 @@ _SHARE = Template("{qty:,} with {name}")
 _SIZE = Template("{name}'s {qty:,} at {price:$}")
 _MORE = Template("{qty:,} more")
 
-_NONE = Template("No plain order would trade with it now.")
+_NONE = Template("No plain limit order would trade with it now.")
 _HALTED = Template("trading is halted")
 _RESPONSE = Template("a response trades only with the order that it answers")
-_QUEUED = Template("it is not on the book yet")
-_POSTED_AWAY = Template("it rests at {market}, and trades only with that market's quote")
-_UNRANKED = Template("it has no price")
-_PEG_LEAVES = Template("a {taker} would first take {market}'s {near}, and {id}'s peg would then move out of reach")
-_PEG_LOSES_PRICE = Template("a {taker} would first take {market}'s {near}, and {id} would then have nothing to peg to")
-_BARRED = Template("a {taker} at {price:$} would not trade with {party}: {why}")
-_CLOSED = Template("a plain order is a Day order, and {time:time} is outside a Day order's hours")
+_QUEUED = Template("this order is not on the book yet")
+_UNRANKED = Template("this order has no price")
+_PEG_LOSES_PRICE = Template(
+    "a {taker} would be routed to the away {near}s first. Once those were gone, {id} would have nothing to peg to"
+)
+_BARRED = Template("at any price, a {taker} would not trade with {party}: {why}")
+_CLOSED = Template("such an order is a Day order, and {time:time} is outside a Day order's hours")
 
 
 class Summary(Struct, frozen=True):
@@ -124,6 +126,9 @@ def _comes_first(exchange: Exchange, order: Order, trial: Trial) -> list[Reason]
         if more := sum(event.qty for _, event in items[_MOST_NAMED:]):
             sizes.append(_MORE(qty=more))
         found.append(Reason(Stage.TRADES_WITH, lead(side=order.side, sizes=listed(sizes)), first.clause))
+    if route := trial.other_route:
+        text = _MEANWHILE(id=route.order, market=route.market, price=route.price)
+        found.append(Reason(Stage.TRADES_WITH, text, route.clause))
     return found
 
 
@@ -136,20 +141,19 @@ def _why_none(exchange: Exchange, order: Order, prober: Prober) -> tuple[str, Cl
     if order.status is Status.PENDING:
         return _QUEUED(), hours.why_queued(order, exchange.venue)
     if order.status is Status.POSTED_AWAY:
-        return _POSTED_AWAY(market=order.posted_at), cause
+        clause = post_to_away.ONLY_ITS_MARKET.given(market=order.posted_at)
+        return words(clause), clause
     if order.status is Status.EXPOSED:
         return "", cause
-    if (trial := prober.largest_at_rank()) is None:
+    if (trial := prober.most_aggressive()) is None:
         return _UNRANKED(), cause
     if isinstance(last := trial.before[-1], Rejected | Queued):
         return _CLOSED(time=exchange.time), last.clause
     passes = [event for event in trial.before if isinstance(event, Passed) and not event.clause.fact("unpriced")]
     passed = next((each for each in passes if each.other == order.id), None)
-    route = next((each for each in trial.before if isinstance(each, Routed)), None)
-    if route and order.terms.peg and trial.target_move:
-        leaves = _PEG_LEAVES if trial.target_move.rank else _PEG_LOSES_PRICE
-        return leaves(side=side, market=route.market, id=order.id), cause
+    if (move := trial.target_move) and move.rank is None and not passed:
+        return _PEG_LOSES_PRICE(side=side, id=order.id), move.clause
     if passed := passed or (passes[-1] if passes else None):
         why = why_passed(replace(passed, order=_NEW_ORDER(side=side)), exchange.venue)
-        return _BARRED(side=side, price=trial.request.price, party=party(passed.other), why=why), passed.clause
+        return _BARRED(side=side, party=party(passed.other), why=why), passed.clause
     return "", cause

@@ -23,21 +23,29 @@ def words(clause: Clause, side: Side = BUY, given: Sequence[Word] = (), **suppli
     return templates.fill(clause.says, given, {**SIDE_WORDS[side], **facts})
 
 
-def asides(clause: Clause, venue: Venue, side: Side = BUY, **supplied: object) -> list[str]:
-    """A sentence for each other clause that played a part, with its stamp where that differs from the main one's."""
-    main, found = clause.citation(venue), []
+def with_asides(clause: Clause, venue: Venue, side: Side = BUY, **supplied: object) -> list[str]:
+    """The clause's words, which may be empty, and then a sentence for each other clause that played a part.
+
+    Such a sentence has its own stamp where that differs. The line's stamp is the first clause's, so if that is a house
+    choice and is followed by a rule, it is marked where it stands too.
+    """
+    main, found = clause.citation(venue), [words(clause, side, (), **supplied)]
     others = [each for each in clause.also if each.says]
     for other, following in zip_longest(others, others[1:]):
         cited = other.citation(venue)
-        unstamped = other.echo or cited == main or (following is not None and following.citation(venue) == cited)
+        as_main = cited == main or (main.basis is Basis.HOUSE and cited.basis is Basis.HOUSE and not cited.number)
+        unstamped = other.echo or as_main or (following is not None and following.citation(venue) == cited)
         text = capitalised(words(other, side, (), **supplied))
         found.append(text if unstamped else f"{text} ({_stamp(cited, main)})")
+    rules_follow = any(each.citation(venue).basis is not Basis.HOUSE for each in others)
+    if found[0] and rules_follow and main.basis is Basis.HOUSE:
+        found[0] += f" ({_stamp(main, main)})"
     return found
 
 
 def told(clause: Clause, venue: Venue, side: Side = BUY, **supplied: object) -> str:
     """The clause and then the others that played a part, with no last full stop."""
-    return sentences(words(clause, side, (), **supplied), *asides(clause, venue, side, **supplied))
+    return sentences(*with_asides(clause, venue, side, **supplied))
 
 
 def sentences(*texts: str) -> str:
@@ -51,6 +59,4 @@ def reason(objection: Objection, venue: Venue) -> str:
 
 
 def _stamp(cited: Citation, main: Citation) -> str:
-    if cited.basis is Basis.FILING and cited.number == main.number:
-        return "the filed rule says so"
     return "a house choice" if cited.basis is Basis.HOUSE and cited.number in ("", main.number) else str(cited)

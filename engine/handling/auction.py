@@ -78,10 +78,12 @@ def conclude(state: State, auction: Auction, clause: Clause, against: int | None
     before_routing, sizes = len(state.events), {each.id: each.open for each in responses.waiting(state, auction)}
     returned = 0
     while order.open and (market := routing.next_market(state, order, order.reach)) is not None:
-        returned += routing.send(state, order, market, step_up.ROUTES)
+        quote = market.quote(order.side.contra)
+        passed = responses.why_not_to_a_response(state, auction, quote.price) if quote and returned else None
+        returned += routing.send(state, order, market, step_up.ROUTES.plus(passed))
         responses.take_best(state, auction, order, returned, routed=True)
     after_routing = len(state.events)
-    responses.cancel_unused(state, auction, away, returned)
+    responses.cancel_unused(state, auction, clause, away, returned)
     # Responses that got nothing are cancelled before the order routes, so their events move ahead of the routes.
     untouched = [
         each for each in state.events[after_routing:] if isinstance(each, Cancelled) and each.qty == sizes[each.order]
@@ -100,7 +102,7 @@ def conclude(state: State, auction: Auction, clause: Clause, against: int | None
 def close(state: State, auction: Auction, clause: Clause) -> None:
     """End an auction whose order is filled or withdrawn."""
     _announce_end(state, auction, clause)
-    responses.cancel_unused(state, auction)
+    responses.cancel_unused(state, auction, clause)
 
 
 def _check_response(state: State, request: Respond) -> Objection | None:

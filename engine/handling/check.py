@@ -47,7 +47,7 @@ def check_order(state: State, side: Side, qty: int, price: int | None, terms: Te
     ):
         return problem
     if state.time >= terms.closes or terms.opens >= terms.closes:
-        return hours.TOO_LATE.about(hours.time_in_force(terms), amount=terms.closes)
+        return hours.too_late(terms)
     if state.halted and (problem := halt.check_order(price, terms)):
         return problem
     if terms.plain or not isinstance(terms.hooks, Hooks) or terms.hooks.check_entry is None:

@@ -6,7 +6,7 @@ from engine.handling.check import check
 from engine.handling.match import plan_trades
 from engine.handling.rest import rest_directly, rest_or_cancel
 from engine.handling.trade import trade
-from engine.rules import away_quotes, discretionary_range, halt, hours, pegs, post_to_away, routing, step_up
+from engine.rules import away_quotes, discretionary_range, halt, hours, not_routed, pegs, post_to_away, routing, step_up
 from engine.rules.answers import Prices
 from engine.rules.hooks import Peg, hooks_of
 from engine.rules.order_entry import ACCEPTED
@@ -53,7 +53,7 @@ def arrive(state: State, order: Order) -> None:
         state.remarks = []
     for on_arrival in hooks.on_arrival:
         if barred := on_arrival(state, order):
-            state.cancel(order, barred.clause)
+            state.cancel(order, barred.clause.given(on_arrival=True))
             return
     if hooks.peg is not None:
         _arrive_pegged(state, order, hooks.peg)
@@ -61,6 +61,8 @@ def arrive(state: State, order: Order) -> None:
     routes = bool(state.away.markets) and routing.routable(state, order)
     if not (routes and terms.bypass_book):
         _trade_here(state, order, routes)
+        if routes and not order.open:
+            not_routed.report_better_dark_quote(state, order)
     if order.open and state.off_book:  # A peg with no price, and an order posted away, are kept off the book.
         pegs.report_unpriced(state, order)
         post_to_away.report_elsewhere(state, order)
@@ -99,7 +101,7 @@ def _route(state: State, order: Order) -> None:
             _trade_here(state, order, routing=True)
     if order.open and state.nbbo().crossed:
         # In a crossed market the order may now trade here, through better quotes that its strategy does not go to.
-        routing.report_passing_better_quote(state, order)
+        not_routed.report_passing_better_quote(state, order)
         _trade_here(state, order, routing=False)
 
 

@@ -1,6 +1,7 @@
 """What the book does when quotes move: five stages, repeated until nothing changes."""
 
 from collections import Counter
+from itertools import islice
 
 from engine.book import RESTING, State, by_arrival
 from engine.events import REMARKS
@@ -15,6 +16,7 @@ def settle(state: State) -> None:
     """Route, pull back and move the resting orders, and evaluate the auctions, until a round changes nothing."""
     if state.halted:
         remarks.report_nbbo(state, len(state.events), remarks.lock_or_cross(state.nbbo()))
+        remarks.report_frozen(state)
         return
     # The bound on rounds is far above any real need. It turns endless re-pricing into an error.
     levels = len(state.books[BUY].levels) + len(state.books[SELL].levels)
@@ -51,9 +53,12 @@ def _act_on_away_locks(state: State) -> None:
     if not any(routing.has_somewhere_to_go(state, order) for order in likeliest):
         return
     reached = [state.orders[name] for watch, away in watched for name in watch.away_lock_reaching(away)]
+    first = len(state.events)
+    could_go = [order for order in islice(reached, remarks.MOST_REPORTED) if routing.has_somewhere_to_go(state, order)]
     for order in sorted(reached, key=by_arrival):
         if on_away_lock := hooks_of(order).on_away_lock:
             on_away_lock(state, order)
+    remarks.report_beaten_to_the_quote(state, could_go, first)
 
 
 def _move_pegs(state: State) -> None:

@@ -1,10 +1,10 @@
 """Reports, once the book has come to rest, the orders that stayed put and any lock or cross of the NBBO."""
 
-from itertools import islice
+from itertools import chain, islice
 
 from msgspec.structs import replace
 
-from engine.book import HoldCause, Nbbo, State
+from engine.book import RESTING, HoldCause, Nbbo, Order, State
 from engine.book.order import DONE
 from engine.events import (
     AWAY,
@@ -16,16 +16,17 @@ from engine.events import (
     NbboChanged,
     Repriced,
     Returned,
+    Routed,
     SelfHelpSet,
     Stayed,
     Traded,
     orders_in,
 )
-from engine.rules import resting, routing
+from engine.rules import halt, market_maker_peg, not_routed, pegs, resting
 from engine.rules.nbbo import CHANGES, standing_ground
 from engine.vocabulary import BUY, SELL, Rule, Side
 
-_MOST_REPORTED = 3
+MOST_REPORTED = 3
 _QUOTE_CHANGES = (Repriced, Cancelled, Traded, Returned)
 
 
@@ -50,6 +51,8 @@ def report_settled(state: State, settling_from: int, at_first: str) -> None:
             state.reported_away = {**state.reported_away, side: away}
             if away is not None and (seen is None or side.beyond(seen, away)):
                 _report_newly_reached(state, side, away)
+            if state.watch[side.contra].steady_above:
+                _report_steady_pegs(state, side.contra, seen)
         if state.watch[side].held:
             _report_no_longer_held(state, side)
     if len(state.events) > first_remark + 1:
@@ -57,6 +60,31 @@ def report_settled(state: State, settling_from: int, at_first: str) -> None:
             state.events[first_remark:], key=lambda remark: state.orders[orders_in(remark)[0]].arrival
         )
     state.settled_events = len(state.events)
+
+
+def report_beaten_to_the_quote(state: State, could_go: list[Order], first_event: int) -> None:
+    """Report the resting orders that could have been routed, had an earlier one not taken the away quote."""
+    routes = [event for event in state.events[first_event:] if isinstance(event, Routed)]
+    for order in could_go:
+        before = [each.order for each in routes if state.orders[each.order].side is order.side]
+        if before and order.id not in before and order.status is RESTING:
+            clause = not_routed.BEATEN_TO_IT.given(first=before[-1])
+            state.report(Stayed, clause, order.id, order.side, order.rank, order.display)
+
+
+def report_frozen(state: State) -> None:
+    """In a halt, report the first few orders that a new away quote would otherwise have moved."""
+    if not (state.watched and state.events and isinstance(state.events[0], AwayQuoted)):
+        return
+    freed = (
+        state.orders[next(iter(group))]
+        for side, watch in state.watch.items()
+        for group in watch.freed(state.away.best[side.contra])
+    )
+    unpegged = (order for order in freed if resting.forward_prices(state, order))
+    pegged = (order for order, _ in pegs.moves(state, pegs.reference(state), (BUY, SELL)) if order.rank)
+    for order in islice(chain(unpegged, pegged), MOST_REPORTED):
+        state.report(Stayed, halt.FROZEN, order.id, order.side, order.rank, order.display)
 
 
 def lock_or_cross(nbbo: Nbbo) -> str:
@@ -103,13 +131,24 @@ def _what_it_did(state: State, nbbo: Nbbo, by: str) -> str:
 
 def _report_newly_reached(state: State, side: Side, away: int) -> None:
     """Report the first few orders that an away quote has just reached. Why works out the same for any other."""
-    routable = map(state.orders.__getitem__, islice(state.watch[side].away_lock_reaching(away), _MOST_REPORTED))
+    routable = map(state.orders.__getitem__, islice(state.watch[side].away_lock_reaching(away), MOST_REPORTED))
     for order in routable:
-        state.events += routing.not_routed(state, order, order.rank or away)
+        state.events += not_routed.remarks(state, order, order.rank or away)
     displayed = (order for level in state.books[side].reaching(away) for order in level.displayed.values())
     moved = {event.order for event in state.events if isinstance(event, Repriced)}
-    for order in islice(displayed, _MOST_REPORTED):
+    for order in islice(displayed, MOST_REPORTED):
         if not (order.terms.triggers.away_lock or order.id in moved) and (clause := standing_ground(state, order)):
+            state.report(Stayed, clause, order.id, side, order.rank, order.display)
+
+
+def _report_steady_pegs(state: State, side: Side, seen: int | None) -> None:
+    """Report the first few Market Maker Pegs that did not follow the away quote on their side from `seen`."""
+    away, best = state.away.best[side], state.best(side, pegs=False)
+    if best != away and not (seen and (best is None or side.beyond(seen, best))):
+        return  # Our own order is the best price, and was before.
+    changed = {name for event in state.events for name in orders_in(event)}
+    for order in (state.orders[name] for _, name in state.watch[side].steady_above[:MOST_REPORTED]):
+        if order.id not in changed and (clause := market_maker_peg.why_it_stays(order, best)):
             state.report(Stayed, clause, order.id, side, order.rank, order.display)
 
 

@@ -7,6 +7,7 @@ from engine.rules import (
     discretionary_range,
     held_back,
     market_order,
+    not_routed,
     own_quote,
     pegs,
     placing,
@@ -27,10 +28,12 @@ def rest_or_cancel(state: State, order: Order, pegged: Prices | Barred | None = 
     if state.watched and not state.venue.options and (order.limit or pegged):
         held_back.report(state, order, pegs.own_reach(order, pegged))
     if state.away.markets:
-        for remark in routing.not_routed(state, order, pegs.own_reach(order, pegged)):
+        for remark in not_routed.remarks(state, order, pegs.own_reach(order, pegged)):
             if not any(type(each) is NotRouted and each.market == remark.market for each in state.remarks):
                 short_sale.report_price_test(state, order, remark)
                 state.remark(remark)
+        if terms.discretionary_range and routing.routable(state, order):
+            not_routed.report_only_in_range(state, order)
     if terms.immediate:
         state.cancel(
             order, terms.immediate.plus(pegs.where_it_was(state, order, pegged)) if pegged else terms.immediate

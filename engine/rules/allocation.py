@@ -25,11 +25,15 @@ _DISPLAYED = PRICE_TIME.says(
     published(PITCH, _PRIORITY),
 )
 _BEFORE_RESERVE = PRICE_TIME.says(
-    "{other} goes before {rival}'s reserve size, which waits for the other orders ranked at this price",
+    "{other} goes before {rival}'s reserve, because reserve size waits for the other orders at its price",
     published(PITCH, _PRIORITY),
 )
 BEFORE_DISCRETION = PRICE_TIME.says(
     "{other} goes before {rival} because {other} is ranked at this price, and {rival} reaches it only by discretion",
+    house(_PRIORITY),
+)
+EARLIER_DISCRETION = PRICE_TIME.says(
+    "{other} and {rival} both reach this price only by discretion, and {other} has the earlier timestamp",
     house(_PRIORITY),
 )
 _BEFORE_MIDPOINT = PRICE_TIME.says(
@@ -58,14 +62,17 @@ PRO_RATA.note = """After the customers, the orders at a price share in proportio
 Spare contracts go singly to the largest fractions, then the larger order, then the older. Market makers get no \
 entitlement."""
 _FIRM_MATCHED = PRO_RATA.says("", *order_entry.MATCHING)
-_PROPORTION = "orders for {total:,} contracts share {qty:,} pro rata. {other} has {held:,} of the {total:,}, so "
+_PROPORTION = (
+    "{id} needs {qty:,} at this price, to be shared pro rata among {total:,} contracts. "
+    "{other} has {held:,} of the {total:,}, so "
+)
 _SHARE = PRO_RATA.says(_PROPORTION + "it gets {qty:,} × {held:,}/{total:,} = {share:,.0f}")
-_ROUNDED_DOWN = PRO_RATA.says(_PROPORTION + "its share is {qty:,} × {held:,}/{total:,} = {share:,.2f}, rounded down")
-_NOTHING = PRO_RATA.says("{rival}'s share is less than one contract, so it gets nothing")
-_EXTRA = _PROPORTION + "its share is {qty:,} × {held:,}/{total:,} = {share:,.2f}. "
-_EXTRA += "Shares are rounded down, and it also gets a contract left over, "
-_ROUNDED_UP = PRO_RATA.says(_EXTRA + "since those go to the largest fractions")
-_WINS_A_TIE = PRO_RATA.says(_EXTRA + "because its fraction ties with {tied}'s and it has the {which}")
+_ROUNDED = _PROPORTION + "its share is {qty:,} × {held:,}/{total:,} = {share:,.2f}, rounded down to {whole:,}"
+_ROUNDED_DOWN = PRO_RATA.says(_ROUNDED)
+_NOTHING = PRO_RATA.says("{rival}'s share rounds down to 0, and {rival} gets no leftover")
+_LEFT_OVER = _ROUNDED + ". Rounding leaves {spare:,} over, and leftovers go to the largest fractions. "
+_ROUNDED_UP = PRO_RATA.says(_LEFT_OVER + "So {other} gets one more")
+_WINS_A_TIE = PRO_RATA.says(_LEFT_OVER + "{other} ties with {tied} but has the {which}, so {other} gets one more")
 
 CLASS_BY_TIME = RuleDefinition(Rule.CLASS_BY_TIME, "A class that allocates by time", house("Rule 21.8"))
 CLASS_BY_TIME.note = """In a class set to time, everyone at a price trades by timestamp, Priority Customers and \
@@ -258,4 +265,5 @@ def _in_proportion(orders: list[Order], qty: int, total: int) -> Iterator[Share]
             # To the nearest hundredth, but never shown as the next whole contract.
             hundredths = min((200 * fraction + total) // (2 * total), 99)
             clause = clause.given(held=order.open, total=total, qty=qty, share=(100 * share + hundredths) / 100)
+            clause = clause.given(whole=share, spare=spare)
             yield order, share + (order.id in rounded_up), False, clause

@@ -21,9 +21,13 @@ CANCELLED_BACK = BAND_PRICE.says(
     "because it would be {above} the {band} price band of {against}, and Cancel Back does not let it be re-priced"
 )
 STAYS = BAND_PRICE.says(
-    "a price band re-priced it. Only an order with Slide Multiple or Adjust Multiple follows a band that moves away"
+    "an order that a price band has re-priced follows the band back out only if it has Slide Multiple or Adjust "
+    "Multiple"
 )
 HOLDS_IT_TOO = BAND_PRICE.says("even without that, the {band} price band of {limit:$} would have had the same result")
+CUTS_FIRST = BAND_PRICE.says(
+    "it would only lock, and not cross, because the {band} price band of {limit:$} caps its price"
+)
 STILL_HELD = BAND_PRICE.says("the {band} price band of {limit:$} keeps it from going {forward}")
 
 

@@ -40,10 +40,13 @@ REPLACE = RuleDefinition(Rule.REPLACE, "Replace", published(ORDER_ENTRY), publis
 REPLACE.note = """A smaller size at the same limit keeps the order's place. A new limit or a larger size loses it.
 House choice: the order then enters afresh with the same instructions. A bad price or size is refused, and changes \
 nothing."""
-REDUCED = REPLACE.says("only its size is cut")
-REDUCED_IN_AUCTION = REPLACE.says("only its size is cut, so its auction goes on").given(placed=False, exposed=True)
+REDUCED = REPLACE.says("a cut in size does not cost an order its time priority")
+REDUCED_IN_AUCTION = REPLACE.says("a cut in size does not end an auction").given(placed=False)
 AMENDED = REPLACE.says("this change to its displayed size or short sale marking does not cost it priority")
-_AFRESH = REPLACE.says("{change}, so it loses its time priority and enters again like a new order")
+_LOSES_PLACE = "so it loses its time priority and enters again like a new order"
+_NEW_PRICE = REPLACE.says("the price has changed, " + _LOSES_PLACE)
+_LARGER = REPLACE.says("that is more than the {was:,} that it had open, " + _LOSES_PLACE)
+_UNCHANGED = REPLACE.says("only a cut in size lets a replaced order keep its place, " + _LOSES_PLACE)
 _RETESTED = REPLACE.says(
     "its short sale marking has changed while the restriction is on, so it enters again like a new order", house()
 )
@@ -70,5 +73,5 @@ def why_place_is_lost(state: State, order: Order, request: Replace) -> Clause:
     if _changes_the_price_test(state, order, request):
         return _RETESTED
     if request.price != order.limit:
-        return _AFRESH.given(change="its limit is new")
-    return _AFRESH.given(change="its size is larger" if request.qty > order.open else "its size is no smaller")
+        return _NEW_PRICE
+    return _LARGER.given(was=order.open) if request.qty > order.open else _UNCHANGED

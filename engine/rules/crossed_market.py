@@ -14,7 +14,7 @@ ROUTES_FIRST = CROSSED_MARKET.says(
     "{market}'s {limit:$} {far} is better. Even while the NBBO is crossed, a routable order goes there first"
 )
 NOT_ON_ITS_ROUTE = CROSSED_MARKET.says(
-    "that market has a better quote, but the order's routing instruction does not include that market",
+    "that quote is better than ours, but an order is routed only where its instructions allow",
     house("BZX Rule 11.13"),
 )
 TRADES_THROUGH = CROSSED_MARKET.says(
@@ -24,27 +24,28 @@ TRADES_THROUGH = CROSSED_MARKET.says(
 COLLAR = RuleDefinition(Rule.COLLAR, "Crossed-market collar", equities=filed("BZX Rule 11.13"))
 COLLAR.note = """In a crossed market a buyer pays at most the lowest protected offer plus 5 cents or 0.5%, whichever \
 is more. An ISO is exempt."""
+_SUM = "{width:$} (the larger of 0.05 and 0.5%)"
 COLLARED = COLLAR.says(
-    "while the NBBO is crossed, a collar keeps trades within 0.05 or 0.5% of the {best:$} {FAR}, whichever is "
-    "more. Here that is {width:$}, so {id} may go no {forward} than {limit:$}"
+    "while the NBBO is crossed, a collar lets {id} trade no {forward} than {limit:$}. "
+    "That is the {best:$} {FAR} {plus} " + _SUM
 )
 
 COLLAR_EDGE = RuleDefinition(Rule.COLLAR_EDGE, "Trading at the collar's edge", equities=house("BZX Rule 11.13"))
 COLLAR_EDGE.note = """A resting order ranked outside the collar trades at the collar's edge.
 Filed: it may not trade beyond the edge."""
-AT_EDGE = COLLAR_EDGE.says(
-    "while the NBBO is crossed, a trade may go only 0.05 or 0.5% past the {best:$} {NEAR}, whichever is more. {other} "
-    "is ranked beyond that collar, so it trades at the collar's edge"
+_HOLDS_RESTING = (
+    "while the NBBO is crossed, a collar lets {other} trade no {back} than {edge:$}. "
+    "That is the {best:$} {NEAR} {minus} " + _SUM
 )
-EDGE_TOO_FAR = COLLAR_EDGE.says(
-    "while the NBBO is crossed, a trade may go only 0.05 or 0.5% past the {best:$} {NEAR}, whichever is more. That "
-    "collar holds {other} to {against}, and {id} may go no {forward} than {worst:$}"
-)
+AT_EDGE = COLLAR_EDGE.says(_HOLDS_RESTING + ". So the trade is at the nearest price allowed, not at {other}'s {rank:$}")
+EDGE_TOO_FAR = COLLAR_EDGE.says(_HOLDS_RESTING)
+LIMIT_TOO_NEAR = COLLAR_EDGE.says("{id} goes no {forward} than {worst:$}")
 
 CANCEL_IF_CROSSED = RuleDefinition(Rule.CANCEL_IF_CROSSED, "Cancel if crossed", equities=filed("BZX Rule 11.13"))
 CANCEL_IF_CROSSED.note = """The order is cancelled if the NBBO is crossed when it arrives. A lock, or a later cross, \
 does not cancel it."""
-_AS_ASKED = Barred(CANCEL_IF_CROSSED.says("because the NBBO is crossed. It was sent with Cancel If Crossed"))
+_AS_ASKED = Barred(CANCEL_IF_CROSSED.says("because it was sent with Cancel If Crossed, and the NBBO is crossed"))
+ONLY_ON_ARRIVAL = CANCEL_IF_CROSSED.says("Cancel If Crossed acts only when an order arrives")
 _CANCELS = Terms(hooks=Hooks(on_arrival=(lambda state, order: _AS_ASKED if state.nbbo().crossed else None,)))
 
 WORDS = (

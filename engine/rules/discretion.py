@@ -21,7 +21,7 @@ from engine.rules.match_plan import MatchPlan
 from engine.vocabulary import Clause, Template, house
 
 _ADDS_ONLY = post_only.POST_ONLY.says(
-    "{other} reaches this price only by discretion, and a Post Only does not trade with another order's discretion",
+    "{other} reaches this price only by discretion, and an incoming Post Only does not trade with discretion",
     house(),
 )
 _NOT_AT_RANK = Template("{id} cannot trade with {other} at {other}'s rank, {rank:$}")
@@ -33,6 +33,7 @@ def match(plan: MatchPlan) -> None:
     price, candidates = _reaching(state, order, allowed.worst)
     for other in candidates:
         if not plan.left:
+            _name_the_next(plan, other)
             return
         if barred := _closed_to(plan, price):
             plan.skip(other, price, barred)
@@ -68,6 +69,13 @@ def _fill(plan: MatchPlan, other: Order, price: int, clause: Clause) -> None:
     for size, reserve in (other.shown or other.open, False), (other.shown and other.open - other.shown, True):
         if size and plan.left:
             plan.add(Fill(other, min(size, plan.left), price, clause, reserve))
+
+
+def _name_the_next(plan: MatchPlan, rival: Order) -> None:
+    """Make the last fill say why it went before the next order whose discretion reaches the price."""
+    last = plan.fills[-1]
+    if last.qty and not required_size.refusal(rival, last.qty):
+        last.clause = last.clause.plus(allocation.EARLIER_DISCRETION.given(rival=rival.id))
 
 
 def _reaching(state: State, order: Order, worst: int) -> tuple[int, Iterator[Order]]:

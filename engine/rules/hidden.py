@@ -24,14 +24,24 @@ ranked at the locking price if it can slide, and cancelled if not. A later order
 that it locks.
 Published: sliding is the default.
 House choice: any re-pricing but Cancel Back counts as sliding."""
-_LOCKS = HIDDEN_LOCK.says("may not trade with our {against} {far}, so it rests unseen at that price and locks our book")
-_AS_A_SLIDE = HIDDEN_LOCK.says("only an order that can slide may do that, and Price Adjust counts as sliding", house())
+_LOCKS = HIDDEN_LOCK.says(
+    "does not trade with the {far} ranked on our book at {against}. So {id} rests unseen at that price, "
+    "which locks our book"
+)
+_SLIDES_TO_LOCK = HIDDEN_LOCK.says(
+    "does not trade with the {far} ranked on our book at {against}, and may not cross it. "
+    "So {id} slides back to that price, which locks our book"
+)
+_AS_A_SLIDE = HIDDEN_LOCK.says(
+    "Price Adjust allows that, as Slide does. With Cancel Back, {id} would have been cancelled", house()
+)
 _SLIDE_BY_DEFAULT = HIDDEN_LOCK.says(
-    "only an order that can slide may do that, and sliding is the default here", published(ORDER_ENTRY)
+    "the default re-pricing instruction, Slide, allows that. With Cancel Back, {id} would have been cancelled",
+    published(ORDER_ENTRY),
 )
 _MAY_NOT_LOCK = HIDDEN_LOCK.says(
-    "because it may not trade with our {against} {far}. It could rest at that price only by sliding, which Cancel "
-    "Back does not allow"
+    "because it does not trade with the {far} ranked on our book at {against}, and Cancel Back does not let it rest"
+    " locking that {far}"
 )
 
 HIDDEN_CROSS = RuleDefinition(
@@ -56,7 +66,9 @@ _PULLED_BACK = HIDDEN_MOVE.says(
 )
 _MOVES = HIDDEN_MOVE.says("now has room to go {forward}, so {word:name} moves it")
 _CROSSED = HIDDEN_MOVE.says("because the {against} away {far} has crossed it, and {word:name} does not let it slide")
-_STAYS = HIDDEN_MOVE.says("a hidden order moves back toward its limit only if it has Slide Multiple or Adjust Multiple")
+_STAYS = HIDDEN_MOVE.says(
+    "a hidden order that was re-priced moves back toward its limit only if it has Slide Multiple or Adjust Multiple"
+)
 
 
 WORDS = (
@@ -81,7 +93,9 @@ def meeting_our_book(order: Order, prices: Prices, locking: int) -> Prices | Bar
     if order.terms.cancel_back and (by_choice or prices.rank != locking):
         return Barred(_MAY_NOT_LOCK, locking)
     by_default = None if order.terms.repricing in order.terms.words else _SLIDE_BY_DEFAULT
-    clause = _LOCKS.plus((_AS_A_SLIDE if order.terms.adjusts else by_default) if by_choice else None)
+    clause = (_LOCKS if prices.rank == locking else _SLIDES_TO_LOCK).plus(
+        (_AS_A_SLIDE if order.terms.adjusts else by_default) if by_choice else None
+    )
     if prices.rank == locking:
         return Prices(locking, None, clause, locking, discretion=prices.discretion, hold=prices.hold)
     return Prices(locking, None, clause, locking, held_by_book=True)

@@ -26,12 +26,14 @@ HOURS.note = """Each time in force is a window. Early orders wait, and are relea
 expire when it shuts. On equities a market order is rejected outside 9:30 to 16:00, though only a broker's guide \
 was found to say so.
 House choice: the options day is 9:30 to 16:00. IOC and FOK run from 7:00 to 20:00. A late order is rejected."""
-_WAITS = HOURS.says("its time in force, {word:name}, starts then")
+_WAITS = HOURS.says("its time in force, {word:name}, does not let it trade earlier")
 _NOT_OPEN = HOURS.says("the exchange does not trade earlier", house())
-_RELEASES = HOURS.says("its hours have begun")
+_RELEASES = HOURS.says("its time in force now lets it trade")
 _OPENS = HOURS.says("the exchange has opened", house())
-_EXPIRED = HOURS.says("because its time in force, {word:name}, has ended")
-TOO_LATE = HOURS.objection(
+_EXPIRED = HOURS.says("because its time in force, {word:name}, ends at {closes:time}")
+_DAY_ENDS = HOURS.says("because trading ends at {closes:time}, and no order outlasts the day", house())
+_DAY_OVER = HOURS.objection("too_late", "trading ended for the day at {amount:time}", house())
+_TOO_LATE = HOURS.objection(
     "too_late", "its time in force, {0:name}, ends at {amount:time}, which leaves it no time to trade", house()
 )
 BAD_TIME = HOURS.objection("time", "the clock runs only forward from {amount:time}, and stops before midnight", house())
@@ -61,7 +63,19 @@ def time_in_force(terms: Terms) -> Word:
 
 
 def why_expired(order: Order) -> Clause:
-    return _EXPIRED.given(word=time_in_force(order.terms))
+    clause = _DAY_ENDS if _cut_off_by_the_close(order.terms) else _EXPIRED
+    return clause.given(word=time_in_force(order.terms), closes=order.terms.closes)
+
+
+def too_late(terms: Terms) -> Objection:
+    objection = _DAY_OVER if _cut_off_by_the_close(terms) else _TOO_LATE
+    return objection.about(time_in_force(terms), amount=terms.closes)
+
+
+def _cut_off_by_the_close(terms: Terms) -> bool:
+    """Whether the order has no end of its own, or one that is after the venue's close."""
+    until = dict(terms.instructions).get(time_in_force(terms))
+    return bool(terms.immediate) or (until is not None and int(until) > terms.closes)
 
 
 def within_session(terms: Terms, venue: Venue) -> Terms:

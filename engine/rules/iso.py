@@ -15,7 +15,9 @@ TRADES_THROUGH = ISO.says(
     "order)"
 )
 POSTS = ISO.says("is an ISO, so it may {meets} the {against} away {far}", house())
-_UNROUTED = ISO.says("an ISO is never routed, because its sender takes the away quotes separately", house())
+_UNROUTED = ISO.says(
+    "an ISO is never routed. Its sender promises to have sent other orders to take the away quotes", house()
+)
 
 
 def has_swept(state: State, order: Order) -> bool:

@@ -9,16 +9,18 @@ from engine.vocabulary import DOLLAR, Clause, Rule, RuleDefinition, Side, filed,
 LOCKED_BOOK = RuleDefinition(Rule.LOCKED_BOOK, "An internally locked book", equities=filed("EDGA Rule 11.10(a)(4)(C)"))
 LOCKED_BOOK.note = """A hidden or slid order cannot trade at a price where the other side is displayed, since a \
 newcomer would jump the displayed order. A newcomer at that price rests or is cancelled."""
-JUMPS = LOCKED_BOOK.says("we already display {a_near} at {against}, and {id} may not trade ahead of that {near}")
+JUMPS = LOCKED_BOOK.says(
+    "we already display {a_near} at {against}, and a later {trader} may not jump ahead of that {near}"
+)
 _UNDER_A_DOLLAR = LOCKED_BOOK.says(
-    "we already display {a_near} at {against}, and {id} may not trade ahead of that {near}. Under $1.00 it may not "
-    "trade half an increment {forward} instead",
+    "we already display {a_near} at {against}, and a later {trader} may not jump ahead of that {near}. A trade half"
+    " an increment {forward} is not allowed under $1.00",
     filed("EDGA Rule 11.10(a)(4)(D)"),
 )
 
 _AHEAD = LOCKED_BOOK.says(
-    "{rival} was already ranked at this price, but is not displayed at it and did not trade with {other}. So {id}"
-    " may go ahead of {rival}",
+    "{rival} came first at this price, but {rival} and {other} are both resting and do not trade. {id} may go ahead"
+    " of {rival} because {rival} is not displayed at this price",
     filed("EDGA Rule 11.6(e)(2)(B)(iii)"),
 )
 
@@ -29,12 +31,12 @@ HALF_INCREMENT.note = """While a displayed order locks a hidden or slid one, an 
 with it half an increment inside. A bid locked at 10.02 buys at 10.015. This does not apply under $1.00.
 House choice: when pegs on both sides move at once, one that has moved through our display counts as locked by it."""
 _INSIDE = HALF_INCREMENT.says(
-    "{other} is ranked at {locking:$}, but we already display {a_near} there, and {id} may not trade ahead of that "
-    "{near}. So {id} trades half an increment {forward}"
+    "{other} is ranked at {locking:$}, but we display {a_near} there, and a later {trader} may not jump ahead of "
+    "that {near}. {id} accepts a {forward} price, so it trades half an increment {forward}"
 )
 _THROUGH = HALF_INCREMENT.says(
-    "{other} has just moved through the {near} that we display at {locking:$}, and {id} may not trade ahead of "
-    "that {near}. So {id} trades half an increment {forward}",
+    "{other} has just moved through the {near} that we display at {locking:$}, and a later {trader} may not jump "
+    "ahead of that {near}. {id} accepts a {forward} price, so it trades half an increment {forward}",
     house(),
 )
 _FINER = HALF_INCREMENT.says(

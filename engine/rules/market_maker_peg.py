@@ -7,6 +7,7 @@ from engine.rules.hooks import Hooks, Peg
 from engine.rules.instruction import EXCLUSIVE, PEG, Exclusion, InstructionRule
 from engine.vocabulary import (
     ORDER_ENTRY,
+    Clause,
     Objection,
     Rule,
     RuleDefinition,
@@ -23,14 +24,25 @@ when the gap reaches 9.5% or shrinks to 4%, and cancelled if that would pass its
 one is rejected and a resting one stays put.
 Published: it is not routed, and needs no limit."""
 _SET = MM_PEG.says("is a Market Maker Peg, so it is priced 8% {below} the {against} {NEAR}, rounded toward the {NEAR}")
-_RESET = MM_PEG.says("is now 9.5% or more {below} the {against} {NEAR}, so it is reset to 8% {below}")
-_TOO_CLOSE = MM_PEG.says("must stay more than 4% {below} the {against} {NEAR}, so it is reset to 8% {below}")
-_STEPS_BACK = MM_PEG.says("would {meets} the {against} away {far}, so it goes one increment {below} that price")
+_RESET = MM_PEG.says(
+    "was at {rank:$}, which is {gap} {below} the {against} {NEAR}. At 9.5% or more, a Market Maker Peg is reset"
+    " to 8% {below}"
+)
+_TOO_CLOSE = MM_PEG.says(
+    "was at {rank:$}, which is {gap} {below} the {against} {NEAR}. At 4% or less, a Market Maker Peg is reset "
+    "to 8% {below}"
+)
+_STEPS_BACK = MM_PEG.says("would {meets} the {against} away {far}, so it goes to the next increment {below} that price")
 _NO_PEG = MM_PEG.says("because there is no {NEAR} to peg to")
 _PAST_LIMIT = MM_PEG.says(
-    "because 8% {below} the {best:$} {NEAR} is {against}, and that price is beyond its {limit:$} limit"
+    "because a Market Maker Peg is priced 8% {below} the {best:$} {NEAR}, at {against}, and that is beyond its "
+    "{limit:$} limit"
 )
-_HAD_TO_MOVE = MM_PEG.says("it could not stay at {rank:$}, which is now 9.5% or more {below} the {NEAR}")
+_HAD_TO_MOVE = MM_PEG.says("it could not stay at {rank:$}, which is {gap} {below} the {NEAR}")
+_STEADY = MM_PEG.says(
+    "it is {gap} {below} the {best:$} {NEAR}, and a Market Maker Peg is reset only at 4% or less, or at 9.5% or more"
+)
+_STEADY_ALONE = MM_PEG.says("there is no {NEAR}, and a resting Market Maker Peg stays put until there is one")
 _UNROUTED = MM_PEG.says("a Market Maker Peg is never routed", published(ORDER_ENTRY))
 _NO_REFERENCE = MM_PEG.objection("no_reference", "there is no {NEAR} for a Market Maker Peg to peg to")
 
@@ -49,7 +61,7 @@ def prices(state: State, order: Order, nbbo: Nbbo) -> Prices | Barred:
     price = state.increments.within(side.contra, near - side.sign * (near * _DISTANCE // 1000))
     too_far = order.rank is not None and side.sign * (near - order.rank) * 1000 >= _TOO_FAR * near
     if side.beyond(price, order.reach):
-        had_to_move = _HAD_TO_MOVE.given(rank=order.rank) if too_far else None
+        had_to_move = _HAD_TO_MOVE.given(rank=order.rank, gap=_gap(order, near)) if order.rank else None
         return Barred(_PAST_LIMIT.given(best=near, limit=order.limit).plus(had_to_move), price)
     banded = bands.breached(state, side, price) or price
     if far is not None and side.reaches(banded, far) and banded != order.display:
@@ -59,7 +71,20 @@ def prices(state: State, order: Order, nbbo: Nbbo) -> Prices | Barred:
         return Prices(back, back, _STEPS_BACK.given(meets=locks_or_crosses(banded, far)), far)
     if order.rank is None:
         return Prices(price, price, _SET, near)
-    return Prices(price, price, _RESET if too_far else _TOO_CLOSE, near)
+    return Prices(price, price, (_RESET if too_far else _TOO_CLOSE).given(rank=order.rank, gap=_gap(order, near)), near)
+
+
+def why_it_stays(order: Order, near: int | None) -> Clause | None:
+    """None for a peg that is out of its range, and is kept where it is by something else."""
+    if near is None:
+        return _STEADY_ALONE
+    return _STEADY.given(best=near, gap=_gap(order, near)) if _in_range(order, order.rank or 0, near) else None
+
+
+def _gap(order: Order, near: int) -> str:
+    """How far a resting peg is behind the best price, as words to go before "below"."""
+    behind = order.side.sign * (near - (order.rank or 0))
+    return f"{100 * behind / near:.2f}%" if behind > 0 else "not"
 
 
 def _in_range(order: Order, price: int, near: int) -> bool:

@@ -1,7 +1,7 @@
 """MidPoint Discretionary Orders (EDGA Rule 11.8(e))."""
 
 from engine.book import Nbbo, Order, State, Terms
-from engine.rules import bands, midpoint, order_entry, sliding
+from engine.rules import bands, midpoint, order_entry, pegs, sliding
 from engine.rules.answers import Barred, Prices
 from engine.rules.hooks import Hooks, Peg
 from engine.rules.instruction import EXCLUSIVE, PEG, Exclusion, InstructionRule
@@ -31,21 +31,24 @@ Published: the limit is optional.
 House choice: it follows the NBBO without our displayed pegs. With no NBB it has no rank, and with no NBO no \
 discretion."""
 _PEGGED = MDO.says("is a MidPoint Discretionary Order (MDO), pegged to the {against} {NEAR}")
-_AT_LIMIT = MDO.says("is held at its limit, which is {below} the {against} {NEAR}")
-_RANGE_MOVES = MDO.says("keeps its price, but the midpoint is now {middle:$}, and its discretion changes with that")
+_AT_LIMIT = MDO.says("is an MDO, but its limit keeps it {below} the {against} {NEAR} that it follows")
+_RANGE_MOVES = MDO.says(
+    "keeps its price, but the midpoint is now {middle:$}, and an MDO's discretion follows the midpoint"
+)
 _NO_PEG = MDO.says("has no {NEAR} to peg to", house(_RULE))
 _NO_FAR_SIDE = MDO.says("with no {FAR} there is no midpoint, so {id} has no discretion", house())
+_STOPS_AT_LIMIT = MDO.says("{id}'s {limit:$} limit stops its discretion short of the {middle:$} midpoint")
+_CANNOT_HOLD = MDO.says("an MDO does not count in the {NEAR} that it follows, so {id} could not stay at {was:$}")
 _NO_LIMIT = MDO.says("an MDO needs no limit", published(MDO_PAGE))
 _SUB_PENNY = MDO.says("an MDO trades at a fraction of a cent only at the midpoint, with a MidPoint Peg or another MDO")
 _NO_HALF = MDO.says(
-    "we already display {a_near} at {against}, and {id} may not trade ahead of that {near}. A trade half an increment "
-    "{forward} is not allowed with an MDO"
+    "we already display {a_near} at {against}, and a later {trader} may not jump ahead of that {near}. A trade half"
+    " an increment {forward} is not allowed with an MDO"
 )
 _UNROUTED = MDO.says("an MDO is never routed", filed(f"{_RULE}(5)", before=f"{_RULE}(4)"))
 _ALWAYS_DISPLAYED = order_entry.NOT_ON_VENUE.objection(
     "hidden_mdo",
-    "an MDO is always displayed before the amendment that added hidden MDOs. "
-    "This simulator accepts a hidden MDO on EDGA after that amendment",
+    "an MDO is always displayed under the rules before the amendment. To hide one, switch to EDGA after the amendment",
     filed(_RULE),
 )
 
@@ -54,13 +57,14 @@ MDO_DISCRETION.note = """An MDO goes only as far from its peg as the trade needs
 Filed: from $1.00 it trades at part of a cent only with a MidPoint Peg at the midpoint, or with another MDO.
 House choice: discretion trades last at a price. Two MDOs trade at the midpoint."""
 _USES_DISCRETION = MDO_DISCRETION.says(
-    "{other} is an MDO ranked at {rank:$}, and uses its discretion. An MDO goes only as far as the trade needs"
+    "{other} is an MDO ranked at {rank:$}, and uses its discretion to reach this price. An MDO goes only as far as "
+    "the trade needs"
 )
 _TAKES = MDO_DISCRETION.says(
-    "{id} is an MDO priced at {rank:$}, and uses its discretion to reach this price", filed(_RULE)
+    "{id} is an MDO whose pegged price is {rank:$}, and it uses its discretion to reach this price", filed(_RULE)
 )
 _AT_MIDPOINT = MDO_DISCRETION.says(
-    "both orders are MDOs using their discretion, and they meet where {id}'s discretion ends", house(_RULE)
+    "both orders are MDOs with discretion to the midpoint, so they trade there", house(_RULE)
 )
 _MAY_SUB_PENNY = MDO.says("an MDO may trade at a fraction of a cent with {partner}")
 
@@ -84,7 +88,7 @@ MDO_LOCKED = RuleDefinition(
 MDO_LOCKED.note = """An MDO bid that an away offer crosses moves to that offer. A displayed one that would lock or \
 cross goes one increment lower, with no discretion."""
 _STEPS_BACK = MDO_LOCKED.says(
-    "would {meets} the {against} {FAR}, so it goes one increment {below} that price and has no discretion"
+    "would {meets} the {against} {FAR}, so it goes to the next increment {below} that price and has no discretion"
 )
 _TO_FAR_SIDE = MDO_LOCKED.says(
     "would cross the {against} {FAR}. A hidden MDO may lock the {FAR} but not cross it, so {id} goes to that price"
@@ -125,6 +129,10 @@ def prices(state: State, order: Order, nbbo: Nbbo) -> Prices:
             clause = _BAND_CLEARS
         elif order.rank == rank and middle is not None and discretion != order.discretion:
             clause = _RANGE_MOVES.given(middle=middle)
+    if discretion is not None and discretion == order.limit != middle:
+        clause = clause.plus(_STOPS_AT_LIMIT.given(limit=order.limit, middle=middle))
+    if clause.says is _PEGGED.says and pegs.was_left_alone(state, order, near):
+        clause = clause.plus(_CANNOT_HOLD.given(was=order.display))
     clause = clause.plus(_NO_LIMIT if order.limit is None and order.cause is None else None)
     return Prices(rank, None if hidden else rank, clause, against, discretion=discretion)
 

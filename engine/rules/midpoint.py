@@ -19,10 +19,10 @@ _IN_A_LOCK = MID_PEG.says(
     published(ORDER_ENTRY, "EDGX Rule 11.8(d)"),
 )
 _INSIDE = MID_PEG.says(
-    "is pegged one increment {above} the {best:$} {NEAR}. It takes that price or the {against} midpoint, whichever is "
-    "{back}"
+    "is an alternative MidPoint Peg. It takes the {back} of two prices: one increment {above} the {best:$} {NEAR}, "
+    "or the {against} midpoint"
 )
-_AT_LIMIT = MID_PEG.says("is held at its limit, which is {below} the {against} midpoint")
+_AT_LIMIT = MID_PEG.says("follows the {against} midpoint, but its limit keeps it {below} that")
 _NO_NBBO = MID_PEG.says("has no midpoint to peg to, since there is no {missing}")
 _UNROUTED = MID_PEG.says("a MidPoint Peg is never routed", filed("EDGX Rule 11.8(d)(5)"))
 
@@ -67,7 +67,7 @@ def _peg(word: Word, label: str) -> InstructionRule:
     )
 
 
-WORDS = (_peg(Word.MID_PEG, "MidPoint Peg"), _peg(Word.MID_PEG_ALT, "MidPoint Peg, alternative"))
+WORDS = (_peg(Word.MID_PEG, "MidPoint Peg"), _peg(Word.MID_PEG_ALT, "MidPoint Peg (alternative)"))
 EXCLUDES = (
     Exclusion((Word.MID_PEG, Word.MID_PEG_ALT), (Word.ISO,), MID_PEG.objection(*EXCLUSIVE, house("EDGX Rule 11.8(d)"))),
 )

@@ -1,8 +1,8 @@
 """The NBBO, and displayed orders that stand their ground when an away quote reaches them."""
 
 from engine.book import Order, State
-from engine.rules import iso
-from engine.vocabulary import Clause, Rule, RuleDefinition, filed, house, locks_or_crosses
+from engine.rules import crossed_market, iso
+from engine.vocabulary import Clause, Rule, RuleDefinition, Word, filed, house, locks_or_crosses
 
 NBBO = RuleDefinition(Rule.NBBO, "The NBBO", house(), house())
 NBBO.note = """The NBBO is the best bid and offer among displayed away quotes and our displayed orders. On equities \
@@ -19,4 +19,6 @@ def standing_ground(state: State, order: Order) -> Clause | None:
     side, away = order.side, state.away.best[order.side.contra]
     if away is None or order.display is None or not side.reaches(order.display, away) or iso.has_swept(state, order):
         return None
-    return STANDS.given(market=state.away.holder(side.contra), away=away, meets=locks_or_crosses(order.display, away))
+    clause = STANDS.given(market=state.away.holder(side.contra), away=away, meets=locks_or_crosses(order.display, away))
+    asked = Word.CANCEL_IF_CROSSED in order.terms.words and away != order.display
+    return clause.plus(crossed_market.ONLY_ON_ARRIVAL if asked else None)

@@ -13,8 +13,8 @@ Published: it passes older hidden orders without NDS. It never passes a displaye
 the swap.
 House choice: it also passes a slid order."""
 _SWAPS = NDS.says(
-    "{other} is a Post Only that would have rested at {id}'s price. {id} has Non-Displayed Swap, so it takes {other} "
-    "instead and counts as the remover"
+    "{other} is a Post Only that would have rested at {id}'s price. {id} has Non-Displayed Swap, so {id} takes "
+    "{other} instead and counts as the remover of liquidity"
 )
 _UNROUTED = NDS.says("an order with Non-Displayed Swap is never routed")
 _NEEDS_HIDDEN = NDS.objection("needs_hidden", "'{0}' needs a hidden or midpoint order").about(Word.NDS)

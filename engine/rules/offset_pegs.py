@@ -1,7 +1,7 @@
 """Primary Peg and Market Peg: one side of the NBBO, plus an offset."""
 
 from engine.book import Nbbo, Order, State, Terms, Tier, Triggers
-from engine.rules import order_entry, post_only
+from engine.rules import order_entry, pegs, post_only
 from engine.rules.answers import Prices
 from engine.rules.hooks import Hooks, Peg
 from engine.rules.instruction import PEG, Exclusion, InstructionRule, Kind, Value
@@ -30,7 +30,9 @@ default. A displayed one may have no offset toward the other side, and steps an 
 one may lock an away quote, and queues behind hidden limit orders. It has no rank while its side is missing or the \
 NBBO is crossed."""
 _AGGRESSIVE_OFFSET = PRIMARY_PEG.objection(
-    "offset", "a displayed Primary Peg cannot have an offset toward the other side", house()
+    "offset",
+    "its offset would price it {above} the {NEAR}, and a Primary Peg may do that only if it is hidden",
+    house(),
 )
 _REGULAR_HOURS_ONLY = PRIMARY_PEG.objection(
     "offset_hours",
@@ -49,14 +51,17 @@ away quote, and is held there. An IOC or FOK is priced once, on arrival."""
 
 
 _PEGGED = Template("is pegged to the {against} {quote}{offset}")
-_AT_LIMIT = Template("is held at its limit, which is {below} the {against} {quote}{offset}")
+_AT_LIMIT = Template("follows the {against} {quote}{offset}, but its limit keeps it {below} that")
 _LOCKS = Template(
     "would cross the {against} away {far}. A hidden peg may lock an away quote but not cross it, so {id} goes to that "
     "price"
 )
-_STEPS_BACK = Template("would {meets} {whose} {against} {far}, so it goes one increment {below} that price")
+_STEPS_BACK = Template("would {meets} {whose} {against} {far}, so it goes to the next increment {below} that price")
+_CANNOT_HOLD = Template(
+    "a displayed peg does not count in the {NEAR} that it follows, so {id} could not stay at {was:$}"
+)
 _MISSING = Template("has no {quote} to peg to")
-_CROSSED = Template("has nothing to peg to while the NBBO is crossed")
+_CROSSED = Template("cannot peg to a crossed NBBO")
 _UNROUTED = Template("a {peg} is never routed")
 
 
@@ -68,6 +73,7 @@ class _OffsetPeg:
         self._pegged, self._at_limit = rule.says(_PEGGED), rule.says(_AT_LIMIT)
         self._locks, self._steps_back = rule.says(_LOCKS, house()), rule.says(_STEPS_BACK, house())
         self._missing, self._crossed = rule.says(_MISSING, house()), rule.says(_CROSSED, house())
+        self._cannot_hold = rule.says(_CANNOT_HOLD, house())
         self._unrouted = rule.says(_UNROUTED).given(peg=rule.title)
 
     def prices(self, state: State, order: Order, nbbo: Nbbo) -> Prices:
@@ -90,12 +96,10 @@ class _OffsetPeg:
                 )
         words = f" {'plus' if offset > 0 else 'minus'} {format_price(abs(offset))}" if offset else ""
         words += ", rounded to an increment" * (peg == rank != best + offset)
-        return Prices(
-            rank,
-            None if hidden else rank,
-            (self._pegged if peg == rank else self._at_limit).given(quote=quote, offset=words),
-            best,
-        )
+        clause = (self._pegged if peg == rank else self._at_limit).given(quote=quote, offset=words)
+        if pegs.was_left_alone(state, order, best):
+            clause = clause.plus(self._cannot_hold.given(was=order.display))
+        return Prices(rank, None if hidden else rank, clause, best)
 
     def declare(self, word: Word, badge: str) -> InstructionRule:
         terms = Terms(
@@ -119,7 +123,7 @@ def _check_offset(state: State, side: Side, limit: int | None, terms: Terms) -> 
     if terms.hidden or not (offset := _offset(terms)):
         return None
     if side.sign * offset > 0:
-        return _AGGRESSIVE_OFFSET
+        return _AGGRESSIVE_OFFSET.given(side=side)
     is_day = terms.words.isdisjoint(state.venue.hours.keys() - {Word.DAY})
     return None if Word.RHO in terms.words or (is_day and state.time >= OPEN) else _REGULAR_HOURS_ONLY
 

@@ -19,6 +19,7 @@ from engine.vocabulary import (
     Word,
     filed,
     house,
+    listed,
     venues_that,
 )
 
@@ -53,14 +54,14 @@ Published: Post to Away needs a limit."""
 CONFLICT = INSTRUCTIONS.objection(*EXCLUSIVE)
 TWICE = INSTRUCTIONS.objection("exclusive", "'{0}' is given twice, with different values")
 BAD_VALUE = INSTRUCTIONS.objection("value", "'{0}' needs a valid value")
-_UNROUTABLE = Template("an order with '{0}' is never routed, and '{1}' is only for an order that can be routed")
+_UNROUTABLE = Template("'{1}' is for an order that can be routed, and an order with '{0}' is never routed")
 NEEDS_LIMIT = INSTRUCTIONS.objection("needs_limit", "'{0}' needs a limit price")
 
 NOT_ON_VENUE = RuleDefinition(Rule.NOT_ON_VENUE, "Not offered on this venue", house(), house())
 NOT_ON_VENUE.note = """An instruction that this simulator does not give the venue is rejected. The real venues have \
 since spread NDS and the MDO, and EDGX Options has had reserve, minimum quantity and the Aggressive instructions.
 Filed: NDS, hidden MDOs and SUM came with their amendments. ROLF and options sliding went with theirs."""
-_NOT_HERE = NOT_ON_VENUE.says("{what} is not simulated on {venue}. This simulator has it on {elsewhere}")
+_NOT_HERE = NOT_ON_VENUE.says("{what} is not simulated on {venue}. To use it in this simulator, switch to {elsewhere}")
 
 WORDS = (
     InstructionRule(
@@ -74,13 +75,13 @@ WORDS = (
 
 
 def not_simulated(reason: str, what: str, has: Callable[[Venue], bool]) -> Objection:
-    return _NOT_HERE.given(what=what, elsewhere=venues_that(has)).as_objection(reason)
+    return _NOT_HERE.given(what=what, elsewhere=listed(venues_that(has), "or")).as_objection(reason)
 
 
 def amended(reason: str, text: str, source: Source, has: Callable[[Venue], bool]) -> Objection:
     """The rejection of something that the venue's amendment brought or removed."""
-    return NOT_ON_VENUE.objection(reason, text + ". This simulator has it on {elsewhere}", source).given(
-        elsewhere=venues_that(has)
+    return NOT_ON_VENUE.objection(reason, text + ". To use it in this simulator, switch to {elsewhere}", source).given(
+        elsewhere=listed(venues_that(has), "or")
     )
 
 

@@ -4,14 +4,14 @@ from msgspec.structs import replace
 
 from engine.book import Nbbo, Order, PegReference, State, by_arrival
 from engine.events import Passed
-from engine.rules import bands, placing, resting, short_sale
+from engine.rules import bands, midpoint, placing, resting, short_sale
 from engine.rules.answers import Barred, Prices
 from engine.rules.hooks import hooks_of
 from engine.rules.nbbo import NBBO
 from engine.vocabulary import BUY, Clause, Rule, Side, Template, Word
 
-_OWN_PRICE = Template("{id} is pegged, and may go no {forward} than {against} now, whatever its limit")
-_NO_PRICE = Template("{id} is a peg, and has no price now")
+_OWN_PRICE = Template("{id} is pegged, and whatever its limit it goes no {forward} than {what}, {against}")
+_NO_PRICE = Template("{peg} is a peg, and has no price while {trouble}")
 _WAS_PRICED = Template("{id} is pegged, so it could go no {forward} than {price:$}")
 _HELD = Template("{id}'s pegged price is {peg:$}, but {cause} lets it go no {forward} than {against}")
 _ODD_LOT = NBBO.says(
@@ -21,7 +21,6 @@ _ODD_LOTS_ADD_UP = NBBO.says(
     "our {near} at {odd:$} is for fewer than 100 shares. Added together, our displayed {near}s first reach 100 at "
     "{best:$}, so that is the {NEAR}"
 )
-_OTHER_HAS_NO_PRICE = Template("{other} is a peg, and has no price while {trouble}")
 
 
 def reference(state: State) -> PegReference:
@@ -101,8 +100,13 @@ def report_out_of_reach(state: State, order: Order, prices: Prices | Barred) -> 
         for each in tier.values()
     )
     if not state.remarks and (other := next(beyond, None)) and other.rank:
-        clause = replace(peg.cites, says=_OWN_PRICE) if reach else replace(prices.clause, says=_NO_PRICE, also=())
-        free = peg.prices(state, order, state.nbbo(pegs=False))
+        free = peg.prices(state, order, nbbo := state.nbbo(pegs=False))
+        to_middle = isinstance(free, Prices) and (free.discretion or free.rank) == nbbo.midpoint(side)
+        what = "the midpoint" if to_middle and midpoint.trades_between_increments(order) else "its pegged price"
+        what = "its discretion reaches" if prices.discretion and not to_middle else what
+        clause = (
+            replace(peg.cites, says=_OWN_PRICE).given(what=what) if reach else _no_price(order, prices.clause, nbbo)
+        )
         if isinstance(free, Prices) and free.rank and free.rank != prices.rank:
             # A band or the price test holds the order back. That matters only if its pegged price would have reached.
             cause = "the price band" if prices.clause.rule is Rule.BAND_PRICE else "the short sale restriction"
@@ -118,7 +122,22 @@ def where_it_was(state: State, order: Order, prices: Prices | Barred) -> Clause 
     peg = hooks_of(order).peg
     if peg is None or isinstance(prices, Barred) or any(isinstance(each, Passed) for each in state.remarks):
         return None
-    return replace(peg.cites, says=_WAS_PRICED if prices.rank else _NO_PRICE).given(price=prices.rank)
+    if prices.rank is None:
+        return _no_price(order, prices.clause, state.nbbo(pegs=False))
+    return replace(peg.cites, says=_WAS_PRICED).given(price=prices.rank)
+
+
+def _no_price(order: Order, cause: Clause, nbbo: Nbbo) -> Clause:
+    missing = "NBO" if nbbo.bid else "NBB" if nbbo.offer else "NBBO"
+    trouble = "the NBBO is crossed" if nbbo.crossed else f"there is no {missing}"
+    return replace(cause, says=_NO_PRICE, also=()).given(peg=order.id, trouble=trouble)
+
+
+def was_left_alone(state: State, order: Order, best: int) -> bool:
+    """Whether a displayed peg, now that its side's `best` price has fallen back, would be the best by itself."""
+    was = state.peg_reference and state.peg_reference.nbbo.on(order.side)
+    shown = order.display if order.shown >= state.venue.round_lot else None
+    return shown is not None and shown == was and order.side.beyond(shown, best)
 
 
 def report_unpriced(state: State, order: Order) -> None:
@@ -130,9 +149,7 @@ def report_unpriced(state: State, order: Order) -> None:
         other = state.orders[name]
         price = order.limit or other.limit or nbbo.bid or nbbo.offer
         if price and other.rank is None and other.cause and side.reaches(order.reach, other.reach):
-            missing = "NBO" if nbbo.bid else "NBB" if nbbo.offer else "NBBO"
-            trouble = "the NBBO is crossed" if nbbo.crossed else f"there is no {missing}"
-            clause = replace(other.cause, says=_OTHER_HAS_NO_PRICE, also=()).given(trouble=trouble, unpriced=True)
+            clause = _no_price(other, other.cause, nbbo).given(unpriced=True)
             state.remark(Passed(state.time, clause.rule, order.id, side, other.id, price, clause=clause))
             return
 

@@ -33,7 +33,8 @@ Adjust. It never moves to a price that locks that quote. It rests inside an orde
 _NEVER = POST_ONLY.says("{id} is Post Only, and on options a Post Only never takes a resting order")
 _UNROUTED = POST_ONLY.says("a Post Only order is never routed", _OPTIONS, filed("EDGX Rule 11.8(b)(7)"))
 _ADJUSTED = POST_ONLY.says(
-    "is Post Only and would {meets} our {against} {far}, so Price Adjust puts it one increment {below} that price"
+    "is Post Only and would {meets} our {against} {far}, so Price Adjust puts it at the next increment {below} that"
+    " price"
 ).given(**price_adjust.ADJUSTED_WORDS)
 _CANCELLED = POST_ONLY.says("because it is Post Only, and resting would {meets} our {against} {far}")
 _NOT_ADJUSTED = POST_ONLY.says("Price Adjust would have moved {id} back instead, but {id} was sent with Cancel Back")
@@ -54,17 +55,18 @@ POST_ONLY_FEES.note = """On equities a Post Only removes when its price improvem
 rebate. Under $1.00 it always removes.
 House choice: the default fees, which put the threshold at half a cent."""
 _PAYS = POST_ONLY_FEES.says(
-    "a Post Only removes only when that pays. {id} gains {gain:$} a share over its {own} price of {reach:$}. That is "
-    "{how} the {cost:$} that removing costs ({take:$} {fee} {rebate:$} {lost})"
+    "a Post Only takes a resting order only if the better price covers the fees. {id} gains {gain:$} a share over "
+    "its {own} price of {reach:$}. That is {how} the {cost:$} that taking costs ({take:$} {fee} {rebate:$} {lost})"
 )
 _COSTS_NOTHING = POST_ONLY_FEES.says(
-    "a Post Only removes when that pays. With these fees removing {removing} {take:$} a share and resting {resting} "
-    "{rebate:$}, so resting is no better"
+    "a Post Only takes a resting order whenever that is at least as good as resting. With these fees it always is: "
+    "taking {removing} {take:$} a share, and resting {resting} {rebate:$}"
 )
-_UNDER_A_DOLLAR = POST_ONLY_FEES.says("under $1.00 a Post Only always removes")
+_UNDER_A_DOLLAR = POST_ONLY_FEES.says("under $1.00 a Post Only always takes a resting order that it reaches")
 _DOES_NOT_PAY = POST_ONLY_FEES.says(
-    "a Post Only removes only when that pays. {id} would gain {gain} a share over its {own} price of {reach:$}. That "
-    "is less than the {against} that removing costs ({take:$} {fee} {rebate:$} {lost})"
+    "a Post Only takes a resting order only if a better price covers the fees. {id} would gain {gain} a share over "
+    "its {own} price of {reach:$}. That is less than the {against} that taking costs ({take:$} {fee} {rebate:$} "
+    "{lost})"
 )
 
 
@@ -81,7 +83,7 @@ def removes(state: State, order: Order, reach: int, price: int) -> Clause | Barr
         return _COSTS_NOTHING.given(take=abs(take), rebate=abs(rebate), **verbs)
     facts = {
         "take": abs(take),
-        "fee": "earned by removing, set against" if take < 0 else "fee less" if rebate < 0 else "fee plus",
+        "fee": "earned by taking, set against" if take < 0 else "fee less" if rebate < 0 else "fee plus",
         "rebate": abs(rebate),
         "lost": "saved by not resting" if rebate < 0 else "lost rebate",
         "reach": reach,

@@ -33,14 +33,20 @@ House choice: RDOX and INET leave theirs too. BZX sends no restricted short sale
 short sale price. It trades with that market's quote, but never through a better protected one."""
 _AS_ASKED = POST_TO_AWAY.says("it was sent with Post to Away, so its unfilled size rests there")
 _SHORT_SENT = POST_TO_AWAY.says(
-    "a restricted short sale is still routed if it is going to rest at the away market", published(RELEASE_96973)
+    "the restriction stops a short sale being routed to take a bid, but not being sent away to rest",
+    published(RELEASE_96973),
 )
 _SHORT_KEPT = short_sale.SHORT_SALE.says("BZX sends no short sale away under the restriction", house())
-_HELD = POST_TO_AWAY.says("{test} does not let {id} rest at its limit price", house())
+_HELD = POST_TO_AWAY.says(
+    "{test} does not let {id} rest at its {limit:$} limit, and this is the nearest price allowed", house()
+)
 _FREED = POST_TO_AWAY.says("nothing keeps it from its limit any longer", house())
 _TRADES = POST_TO_AWAY.says("{id} rests at that market, and the {far} there is within {id}'s limit", house())
 _UNBARRED = POST_TO_AWAY.says("until now {cause} barred this trade", house())
 _BARS = {Rule.BANDS: "a price band", Rule.SELF_HELP: "self-help", Rule.SHORT_SALE: "the short sale restriction"}
+ONLY_ITS_MARKET = POST_TO_AWAY.says(
+    "it rests at {market}, and in this simulator it trades only with that market's quote", house()
+)
 WAITS = POST_TO_AWAY.says("this order can trade when {market}'s {far} comes within the order's limit", house())
 _ELSEWHERE = POST_TO_AWAY.says(
     "{other} rests at {market}, not on our book. In this simulator it trades only with {market}'s quote", house()
@@ -140,7 +146,7 @@ def _held(state: State, order: Order, price: int) -> Clause | None:
     return (
         None
         if price == order.limit
-        else _HELD.given(test="the price band" if by_band else "the short sale restriction")
+        else _HELD.given(limit=order.limit, test="the price band" if by_band else "the short sale restriction")
     )
 
 

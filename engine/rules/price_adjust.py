@@ -15,10 +15,10 @@ PRICE_ADJUST.note = """A bid that would lock or cross the away offer is ranked a
 Filed: this is the default on options since the SUM amendment.
 House choice: before the amendment it is a Post Only's default."""
 _ADJUSTED = PRICE_ADJUST.says(
-    "would {meets} the {against} away {far}, so Price Adjust puts it one increment {below} that price"
+    "would {meets} the {against} away {far}, so Price Adjust puts it at the next increment {below} that price"
 ).given(**ADJUSTED_WORDS)
 _BY_DEFAULT = PRICE_ADJUST.says("Price Adjust is the default here", filed("Rule 21.1(d)(7), (8)"))
-_POST_ONLY_DEFAULT = PRICE_ADJUST.says("a Post Only may not slide here, so Price Adjust is its default", house())
+_POST_ONLY_DEFAULT = PRICE_ADJUST.says("an options Post Only may not slide, so Price Adjust is its default", house())
 
 ADJUST_MOVE = RuleDefinition(Rule.ADJUST_MOVE, "An adjusted order moves", *_SOURCES)
 ADJUST_MOVE.note = """When the away quote backs off, an adjusted order moves once, to the price that it would have \
@@ -26,8 +26,8 @@ locked. With Adjust Multiple it moves toward its limit at every chance.
 House choice: it takes a new timestamp, and trades with our book on the way."""
 _MOVES = ADJUST_MOVE.says("now has room to go {forward}, so Adjust Multiple moves it")
 _MOVES_ONCE = ADJUST_MOVE.says(
-    "now has room at {price:$}, the price that first blocked it, so Price Adjust moves it there. Price Adjust "
-    "will not move it again"
+    "can now rest at {price:$}, the price that first blocked it, so Price Adjust moves it there. Price Adjust will "
+    "not move it again"
 )
 _ONCE = ADJUST_MOVE.says("Price Adjust moves an order only once, and no farther than the price that first blocked it")
 

@@ -11,11 +11,11 @@ shown at the increment below, and ranked at its limit, up to the away offer. Wit
 was shown."""
 _NOT_CENTS = PRICE_IMPROVING.objection("not_cents", "its price must be in whole cents")
 _BETWEEN = PRICE_IMPROVING.says(
-    "is priced between increments, so it is displayed at the next increment {below} its limit. As a Price "
-    "Improving Order it is still ranked at its limit"
+    "is priced between increments of {tick:$}, so it is displayed at the next increment {below} its limit. As a "
+    "Price Improving Order it is still ranked at its limit"
 )
 _ADJUSTED = PRICE_IMPROVING.says(
-    "is priced between increments, so it is displayed at the next increment {below} its limit"
+    "is priced between increments of {tick:$}, so it is displayed at the next increment {below} its limit"
 )
 RANKED_AS_SHOWN = price_adjust.PRICE_ADJUST.says(
     "under Price Adjust, an order priced between increments is ranked where it is displayed",
@@ -37,7 +37,8 @@ def between_increments(state: State, price: int) -> Objection | None:
 
 def prices(state: State, order: Order, target: int) -> Prices:
     """Displayed at the increment behind, and ranked there too under Price Adjust."""
-    display = state.increments.within(order.side, target)
+    display, tick = state.increments.within(order.side, target), state.increments.tick_size(target)
     if order.terms.adjusts:
-        return Prices(display, display, _ADJUSTED.plus(RANKED_AS_SHOWN))
-    return Prices(target, display, _BETWEEN)
+        clause = _ADJUSTED.given(tick=tick).plus(price_adjust.by_default(state, order)).plus(RANKED_AS_SHOWN)
+        return Prices(display, display, clause)
+    return Prices(target, display, _BETWEEN.given(tick=tick))

@@ -91,12 +91,17 @@ def at_edge(state: State, resting: Order, rank: int, allowed: PriceLimits) -> tu
     if resting.swept is not None if allowed.crossed else iso.has_swept(state, resting):
         return None
     price, best = state.increments.within(resting.side, allowed.edge), state.best(resting.side.contra)
-    if resting.side.beyond(allowed.worst, price):
-        return Barred(
-            crossed_market.EDGE_TOO_FAR.given(worst=allowed.worst, best=best) if allowed.crossed else _QUOTE_TOO_FAR,
-            price,
-        )
-    return price, crossed_market.AT_EDGE.given(best=best) if allowed.crossed else _AT_QUOTE
+    barred = resting.side.beyond(allowed.worst, price)
+    if not allowed.crossed:
+        return Barred(_QUOTE_TOO_FAR, price) if barred else (price, _AT_QUOTE)
+    facts = {"edge": allowed.edge, "best": best, "width": abs(allowed.edge - (best or 0)), "rank": rank}
+    if not barred:
+        return price, crossed_market.AT_EDGE.given(**facts)
+    collars = (
+        clause.given(limit=at) for at, clause, _ in allowed.limits if clause.rule is Rule.COLLAR and at == allowed.worst
+    )
+    why = next(collars, crossed_market.LIMIT_TOO_NEAR.given(worst=allowed.worst))
+    return Barred(crossed_market.EDGE_TOO_FAR.given(**facts).plus(why), price)
 
 
 def exception(state: State, order: Order, other: Order, price: int, allowed: PriceLimits) -> Clause | None:

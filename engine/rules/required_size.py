@@ -48,10 +48,10 @@ def enforce(plan: MatchPlan, required: Barred, match: Callable[[MatchPlan], None
     if available:
         own_order = next((fill.self_trade.why_not_counted for fill in available if fill.self_trade), None)
         most = sum(fill.qty for fill in available)
-        clause = required.clause.given(available=most, gets="can get only")
+        clause = required.clause.given(available=most, gets=f"can get only {most:,}" if most else "can get 0")
         if (barred := most - _total(plan)) > 0:
             counts_barred = replace(required.clause, says=_COUNTS_BARRED).given(barred=barred)
-            clause = clause.given(gets="could get at most").plus(counts_barred)
+            clause = clause.given(gets=f"could get at most {most:,}").plus(counts_barred)
         clause = clause.plus(own_order)
         first = available[0]
         rank = first.resting.rank

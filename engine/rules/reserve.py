@@ -10,9 +10,11 @@ RESERVE = RuleDefinition(Rule.RESERVE, "Reserve orders", equities=published(PITC
 RESERVE.note = """A reserve order shows part of its size, and refills when less than a round lot shows. Reserve size \
 trades after hidden and pegged orders, and prints as a separate trade.
 House choice: the refill waits until the incoming order has finished, and takes a new timestamp."""
-TRADES_LAST = RESERVE.says("this is {other}'s reserve size, which trades after the other orders ranked at this price")
+TRADES_LAST = RESERVE.says(
+    "this is {other}'s reserve, and reserve size trades after the other orders ranked at its price"
+)
 _LOSES_ITS_PLACE = RESERVE.says("it goes behind the other orders displayed at its price", house())
-_REFILLS = RESERVE.says("fewer than 100 shares were showing", published(ORDER_ENTRY))
+_REFILLS = RESERVE.says("it had {was:,} left showing, less than a round lot of 100", published(ORDER_ENTRY))
 
 
 def size_to_show(order: Order) -> int:
@@ -28,11 +30,12 @@ def showing(terms: Terms, shown: int) -> tuple[Instruction, ...]:
 def refill(state: State, order: Order) -> None:
     """Top up the shown size, with a new timestamp, if less than a round lot is left of it."""
     if order.shown < state.venue.round_lot and order.shown < (shown := min(order.terms.reserve, order.open)):
+        clause = _REFILLS.given(was=order.shown)
         state.remove(order)
         order.shown, order.stamp = shown, state.next_count()
         state.post(order)
         behind = order.rank == order.display and len(state.books[order.side].levels[order.rank or 0].displayed) > 1
-        state.report(Refilled, _REFILLS.plus(_LOSES_ITS_PLACE if behind else None), order.id, shown, order.open - shown)
+        state.report(Refilled, clause.plus(_LOSES_ITS_PLACE if behind else None), order.id, shown, order.open - shown)
 
 
 def _terms(shown: int) -> Terms:

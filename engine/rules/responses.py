@@ -2,6 +2,8 @@
 
 from itertools import takewhile
 
+from msgspec.structs import replace
+
 from engine.book import DONE, Auction, Order, State, Status
 from engine.book.order import FILLED
 from engine.events import Traded, Waiting, orders_in
@@ -16,6 +18,7 @@ from engine.vocabulary import (
     Respond,
     Rule,
     RuleDefinition,
+    Template,
     Word,
     filed,
     house,
@@ -51,11 +54,18 @@ SUM_RESPONSE_UNUSED = RuleDefinition(Rule.SUM_RESPONSE_UNUSED, "Unused responses
 SUM_RESPONSE_UNUSED.note = """What is left of a response is cancelled when its auction ends."""
 _UNUSED = SUM_RESPONSE_UNUSED.says("because the auction is over")
 _OUTBID = SUM_RESPONSE_UNUSED.says(
-    "because the auction is over. Its price was {asked:$}, and the rest of {to} fills at a better price"
+    "because the auction is over. Its price was {asked:$}, and better prices were enough to fill {to}"
 )
 _OUTRANKED = SUM_RESPONSE_UNUSED.says(
     "because the auction is over. More contracts were available at {price:$} than {to} needed"
 )
+_PASSED_OVER = SUM_RESPONSE_UNUSED.says("because the auction is over. At {price:$}, {rival} went first and filled {to}")
+_AS_CUSTOMER = allocation.CUSTOMER_PRIORITY.says("{rival} is a Priority Customer")
+_AS_EARLIER = Template("{rival} has the earlier timestamp")
+_AS_EARLIER_CUSTOMER = allocation.CUSTOMER_PRIORITY.says(_AS_EARLIER)
+_AS_FIRST_IN_TIME = allocation.CLASS_BY_TIME.says(_AS_EARLIER)
+_NO_SHARE = SUM_RESPONSE_UNUSED.says("because the auction is over. Its pro rata share at {price:$} rounded down to 0")
+_ENDED_EARLY = SUM_RESPONSE_UNUSED.says("because the auction ended when {to} {fate}")
 _BEHIND_AWAY = SUM_RESPONSE_UNUSED.says(
     "because the auction is over. Its price, {asked:$}, was worse than the {away:$} away {near}, which {to} may "
     "not trade through"
@@ -64,7 +74,8 @@ _AWAY_SHOWS_ENOUGH = SUM_RESPONSE_UNUSED.says(
     "because the auction is over, and better away quotes showed enough size for the rest of {to}"
 )
 _RETURNED = SUM_RESPONSE_UNUSED.says(
-    "because the auction is over. The {returned:,} that came back unfilled from an away market may not go to a response"
+    "because the auction is over. {to} had {returned:,} come back unfilled from an away market, but such size may "
+    "not go to a response"
 )
 _OUT_OF_REACH = SUM_RESPONSE_UNUSED.says(
     "because the auction is over. Its price, {asked:$}, was beyond {to}'s {limit:$} limit"
@@ -75,7 +86,7 @@ SUM_FIRST_COME.note = """A response at the NBBO or better trades on arrival, so 
 filled.
 House choice: it trades at its own price. A sell priced under the NBB trades at the NBB, unless the NBBO is \
 crossed."""
-_FIRST_COME = SUM_FIRST_COME.says("a response at the NBBO or better trades on arrival")
+_FIRST_COME = SUM_FIRST_COME.says("a response at the {FAR} or better trades at once")
 _OWN_PRICE = SUM_FIRST_COME.says(
     "{other}'s price is better than the {best:$} {FAR}, and a response trades at its own price",
     house("Rule 21.18(c)(1)"),
@@ -86,7 +97,8 @@ _WOULD_TRADE_ON_INCREMENT = step_up.SUM_SETTINGS.says(
     "increment for responses"
 )
 _HELD = SUM_FIRST_COME.says(
-    "{other}'s price is {asked:$}, but that would trade through the {price:$} {NEAR}. So the trade is at the {NEAR}",
+    "{other} asked to trade at {asked:$}, but that is {below} the {price:$} {NEAR} and would be a trade-through. So"
+    " the trade is at the {NEAR}",
     house("Rule 21.18(c)(1)"),
 )
 _UNHELD = SUM_FIRST_COME.says(
@@ -99,18 +111,21 @@ SUM_BEST_PRICE.note = """A response worse than the NBBO waits. When the NBBO cha
 order takes the best prices open to it. Responses and resting orders at one price share by the class's algorithm.
 House choice: a response behind an away quote trades only with an order being routed, for the size that better quotes \
 do not show."""
-_BEST_PRICE = SUM_BEST_PRICE.says("this is now the best price that {id} can get")
+_BEST_PRICE = SUM_BEST_PRICE.says("the auction is over, and this is the best price that {id} can get")
 _WAIT_IS_OVER = SUM_BEST_PRICE.says("the {FAR} is now {best:$}, so {other}'s price is no longer worse than the {FAR}")
+_OURS_AT_NBBO = SUM_BEST_PRICE.says(
+    "{id} is exposed in an auction, and takes {other} because no away {far} is better now"
+)
 _AFTER_ROUTES = SUM_BEST_PRICE.says(
     "the better away quotes did not fill {id}, and this is the next best price", house("Rule 21.18(c)(3)")
 )
 _WAITS = SUM_BEST_PRICE.says(
-    "its price, {price:$}, is worse than the {best:$} {NEAR}. It can trade if the {NEAR} moves that far, or at "
-    "the auction's end if better prices do not fill {to}"
+    "its price, {price:$}, is worse than the {best:$} {NEAR}. {id} can trade if the {NEAR} moves to {price:$}, or "
+    "when the auction ends if better prices do not fill {to}"
 )
 _WAITS_FOR_NBBO = SUM_BEST_PRICE.says(
-    "its price, {price:$}, is worse than the {best:$} {NEAR}. {to} is never routed, so {id} can trade only if the"
-    " {NEAR} moves that far"
+    "its price, {price:$}, is worse than the {best:$} {NEAR}. {to} is never routed, so {id} can trade only if the "
+    "{NEAR} moves to {price:$}"
 )
 _BEYOND_LIMIT = SUM_BEST_PRICE.says("its price, {price:$}, is beyond {to}'s {limit:$} limit, so the two cannot trade")
 
@@ -219,17 +234,34 @@ def _share_out(
         if other.responds_to:
             clause = to_response.decided_by(_why_through_nbbo(state, other, price))
         else:
-            clause = step_up.RETURNED if share > order.open - returned else _BEST_PRICE
-            if hooks_of(other).removes and order.status is Status.EXPOSED:
-                clause = clause.decided_by(step_up.POST_ONLY_FIRST)
+            clause = _why_our_book(state, order, other, was_returned=share > order.open - returned)
         _execute(state, order, other, share, price, clause.decided_by(shared if shared.says else None))
+
+
+def _why_our_book(state: State, order: Order, other: Order, *, was_returned: bool) -> Clause:
+    if was_returned:
+        return step_up.RETURNED
+    if order.id not in state.auctions:
+        return _BEST_PRICE
+    return (
+        replace(_OURS_AT_NBBO, says="").decided_by(step_up.POST_ONLY_FIRST)
+        if hooks_of(other).removes
+        else _OURS_AT_NBBO
+    )
+
+
+def why_not_to_a_response(state: State, auction: Auction, price: int) -> Clause | None:
+    """For size that came back unfilled and is routed again, at `price`, past a better response."""
+    best = best_response(state, auction)
+    passed = best is not None and best.side.beyond(_price(state, best), price)
+    return step_up.NOT_TO_A_RESPONSE.given(response=best.id) if best and passed else None
 
 
 def waiting(state: State, auction: Auction) -> list[Order]:
     return [response for each in auction.responses if (response := state.order(each)) and response.status not in DONE]
 
 
-def cancel_unused(state: State, auction: Auction, away: int | None = None, returned: int = 0) -> None:
+def cancel_unused(state: State, auction: Auction, ending: Clause, away: int | None = None, returned: int = 0) -> None:
     """Cancel the waiting responses. `away` is the best away price at the end, and `returned` came back unfilled."""
     order, unused = state.orders[auction.order], waiting(state, auction)
     if not unused:
@@ -239,18 +271,36 @@ def cancel_unused(state: State, auction: Auction, away: int | None = None, retur
     traded = {name for trade in trades for name in orders_in(trade)}
     for response in unused:
         asked = _price(state, response)
-        if order.side.beyond(response.reach, order.reach):
+        if fate := ending.fact("fate"):
+            clause = _ENDED_EARLY.given(fate=fate)
+        elif order.side.beyond(response.reach, order.reach):
             clause = _OUT_OF_REACH.given(limit=order.limit)
         elif last and order.side.beyond(asked, last.price):
             clause = _OUTBID
         elif returned:
             clause = _RETURNED.given(returned=returned) if response.id in traded else _AWAY_SHOWS_ENOUGH
         elif last and last.price == asked:
-            clause = _OUTRANKED.given(price=asked)
+            clause = (_OUTRANKED if response.id in traded else _why_passed_over(state, response, last)).given(
+                price=asked
+            )
         else:
             behind = away and order.open and not order.terms.strategy and order.side.beyond(asked, away)
             clause = _BEHIND_AWAY.given(away=away) if behind else _UNUSED
         state.cancel(response, clause.given(to=order.id, asked=response.limit))
+
+
+def _why_passed_over(state: State, response: Order, last: Traded) -> Clause:
+    """Why a response got nothing at the price of the exposed order's `last` trade."""
+    rival = state.order(orders_in(last)[-1])
+    if rival is None or rival.id == response.responds_to or last.rule is not Rule.SUM_BEST_PRICE:
+        return _OUTRANKED
+    if not state.pro_rata:
+        why = _AS_FIRST_IN_TIME
+    elif rival.terms.capacity is not Word.CUSTOMER:
+        return _NO_SHARE
+    else:
+        why = _AS_EARLIER_CUSTOMER if response.terms.capacity is Word.CUSTOMER else _AS_CUSTOMER
+    return _PASSED_OVER.given(rival=rival.id).plus(why.given(rival=rival.id))
 
 
 def _why_first_come(state: State, response: Order, price: int) -> Clause:
@@ -274,6 +324,6 @@ def _price(state: State, response: Order) -> int:
 
 
 def _execute(state: State, order: Order, other: Order, qty: int, price: int, clause: Clause) -> None:
-    state.report_trade(order, other.id, qty, price, clause)
+    state.report_trade(order, other.id, qty, price, clause.plus(self_trade.why_not_prevented(order, other)))
     state.fill(other, qty, shown_first=True)
     state.fill(order, qty)

@@ -40,11 +40,17 @@ objects. An order that can neither trade nor rest lawfully is cancelled.
 House choice: which re-priced orders move back toward their limits later, and what stops them."""
 AT_ITS_LIMIT = POSTING.says()
 NOTHING_LEFT = POSTING.says("nothing was left to rest")
-NO_ROOM = POSTING.says("because there is no price above zero at which it could rest")
+NO_ROOM = POSTING.says("because it would have to be re-priced to zero or less")
 _NO_MORE = POSTING.says(
     "a re-priced order moves back toward its limit only if it has Slide Multiple or Adjust Multiple", house()
 )
 _IN_ITS_WAY = POSTING.says("it may not trade with our {ours:$} {far}, which is in its way", house())
+_POST_ONLY_IN_ITS_WAY = POSTING.says(
+    "it is Post Only, so it will not take our {ours:$} {far}, and it may not be displayed at that price", house()
+)
+AS_IF_NEW = POSTING.says(
+    "an order that moves toward the other side is matched like a new order, so {id} now meets {met}", house()
+)
 _NO_LIMIT = POSTING.says("a market order has no limit to move toward", house())
 _AWAY_IN_ITS_WAY = Template("the {away:$} away {far} is still in its way")
 _RANKED_BETTER = Template(
@@ -134,7 +140,7 @@ def _held_by_price_tests(state: State, order: Order, target: int, price: int) ->
         clause = bands.HELD if by_band else short_sale.LIFTED if order.status is RESTING else short_sale.HELD
         found = Prices(price, found.display, clause, price if by_band else limit, hold=Hold(cause, limit, rule.STAYS))
     elif not order.terms.cancel_back:
-        return found
+        return _at_band_and_quote(state, order, target, found) if price == state.away.best[side.contra] else found
     if order.terms.cancel_back or order.terms.adjusts:
         found = replace(found, clause=found.clause.plus(post_only.also_barred(state, order, price + side.sign)))
     away = state.away.best[side.contra]
@@ -149,6 +155,16 @@ def _held_by_price_tests(state: State, order: Order, target: int, price: int) ->
         clause=replace(anyway.clause, also=(rule.HOLDS_IT_TOO.given(limit=limit), *found.clause.also)),
         against=away,
     )
+
+
+def _at_band_and_quote(state: State, order: Order, target: int, found: Prices | Barred) -> Prices | Barred:
+    """An order priced through a band that is at the away quote. The band is named only if it changed the result."""
+    away = found.against
+    if away is None or order.terms.hidden:
+        return found
+    if _outcome(anyway := repriced(state, order, target, away)) == _outcome(found):
+        return replace(found, clause=replace(found.clause, facts=anyway.clause.facts))
+    return replace(found, clause=found.clause.plus(bands.CUTS_FIRST.given(limit=away)))
 
 
 def _outcome(prices: Prices | Barred) -> tuple[int | None, ...]:
@@ -183,24 +199,16 @@ def why_it_stays(state: State, order: Order) -> Clause:
     next_price = order.moves_to or order.waits_for
     if order.moves_to is None and order.display in (None, order.rank):
         next_price = state.increments.ahead(side, order.rank)
-    if obstacle := _obstacle(state, order, next_price):
+    if obstacle := price_test_in_its_way(state, order, next_price) or _away_quote_in_its_way(state, order, next_price):
         return obstacle
     if order.limit is None and within_price_tests(state, order, order.reach) == order.reach:
         return _NO_LIMIT
-    return _IN_ITS_WAY.given(ours=top)
+    shown = Word.POST_ONLY in order.terms.words and order.display is not None
+    return (_POST_ONLY_IN_ITS_WAY if shown else _IN_ITS_WAY).given(ours=top)
 
 
-def why_short_of_limit(state: State, order: Order) -> Clause:
-    """As `why_it_stays`, but an order that will not move again is first told of what blocks it in any case."""
-    stays, rank = why_it_stays(state, order), order.rank
-    if order.waits_for is not None or rank is None or order.display not in (None, rank):
-        return stays
-    obstacle = _obstacle(state, order, state.increments.ahead(order.side, rank))
-    return obstacle.plus(stays) if obstacle and stays is not price_improving.RANKED_AS_SHOWN else stays
-
-
-def _obstacle(state: State, order: Order, next_price: int) -> Clause | None:
-    """The away quote, band or restriction that keeps an order from this price."""
+def _away_quote_in_its_way(state: State, order: Order, next_price: int) -> Clause | None:
+    """The away quote that keeps an order from this price."""
     side, away = order.side, state.away.best[order.side.contra]
     if away is not None and (side.beyond if order.display is None else side.reaches)(next_price, away):
         rule = (
@@ -213,11 +221,16 @@ def _obstacle(state: State, order: Order, next_price: int) -> Clause | None:
             else sliding.SLIDE_DISPLAY
         )
         return Clause(rule.rule, _AWAY_IN_ITS_WAY, rule.options, rule.equities).given(away=away)
-    if bands.breached(state, side, next_price) is not None:
-        return bands.STILL_HELD.given(limit=holding_price(state, side, HoldCause.BAND))
-    if short_sale.breached(state, order, next_price):
-        return short_sale.STILL_HELD.given(limit=state.best(BUY))
     return None
+
+
+def price_test_in_its_way(state: State, order: Order, price: int) -> Clause | None:
+    """The band or the restriction that keeps an order from this price. If both do, the one that stops it sooner."""
+    if (allowed := within_price_tests(state, order, price)) == price:
+        return None
+    if allowed == bands.breached(state, order.side, price):
+        return bands.STILL_HELD.given(limit=holding_price(state, order.side, HoldCause.BAND))
+    return short_sale.STILL_HELD.given(limit=state.best(BUY))
 
 
 def displayable(prices: Prices | Barred) -> Prices | Barred:

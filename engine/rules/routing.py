@@ -2,16 +2,16 @@
 
 from msgspec.structs import replace
 
-from engine.book import Nbbo, Order, State, Status, Terms
-from engine.events import AWAY, NotRouted, Returned, Routed
-from engine.rules import bands, crossed_market, order_entry, pegs, protection, self_help, short_sale
+from engine.book import Nbbo, Order, State, Terms
+from engine.events import AWAY, Returned, Routed
+from engine.rules import bands, order_entry, pegs, protection, self_help, short_sale
 from engine.rules.hooks import Hooks
 from engine.rules.instruction import AFTER_ROUTING, ROUTABILITY, InstructionRule
 from engine.vocabulary import ORDER_ENTRY, Clause, Rule, RuleDefinition, SetAway, Side, Word, filed, house, published
 
 _NUMBERS = "EDGA Rule 11.11", "EDGX Rule 11.11", "BZX Rule 11.13(a)(2)"
 BY_STRATEGY = published(ORDER_ENTRY, *_NUMBERS)
-_HOUSE = house("Rule 21.9(a)(1)"), house(*_NUMBERS)
+HOUSE = house("Rule 21.9(a)(1)"), house(*_NUMBERS)
 NEVER_ROUTED = filed("EDGX Rule 11.8(b)(7)")
 
 ROUTING = RuleDefinition(Rule.ROUTING, "Routing", filed("Rule 21.9(a)(1)"), filed(*_NUMBERS))
@@ -27,37 +27,27 @@ _BYPASSES = ROUTING.says(
     "it was sent with Bypass Book, so it routes before trying our book", filed("EDGA Rule 11.10(a)(4)")
 )
 _COMES_BACK = ROUTING.says(
-    "{id} was sent with Bypass Book, but there is no away {far} that it may take now, so it trades here", *_HOUSE
+    "{id} was sent with {word:name}, but there is no away {far} that it may take now, so it trades here", *HOUSE
 )
 _OURS_FIRST = ROUTING.says(
-    "{id} was sent with Bypass Book, but taking {market}'s {away:$} {far} would trade through our displayed "
+    "{id} was sent with {word:name}, but taking {market}'s {away:$} {far} would trade through our displayed "
     "{ours:$} {far}. So it trades here first",
-    *_HOUSE,
+    *HOUSE,
 )
-_BYPASSED = ROUTING.says("{id} was sent with Bypass Book, and routing filled it", filed("EDGA Rule 11.10(a)(4)"))
-_ON_OPEN = house("EDGX Rule 11.8(b)(7)")
+ON_OPEN = house("EDGX Rule 11.8(b)(7)")
 _DESTINATION_FIRST = ROUTING.says(
-    "it was sent with Destination-on-Open, so it routes there before trying our book", _ON_OPEN
-)
-_DESTINATION_FILLED = ROUTING.says("{id} was sent with Destination-on-Open, and its destination filled it", _ON_OPEN)
-_NOTHING_LEFT = ROUTING.says("nothing was left to route")
-_NOT_YET = ROUTING.says("it is not routed while its auction runs")
-_NO_QUOTE_LEFT = ROUTING.says("when the auction ended, there was no away {far} that {id} could reach")
-_NO_QUOTE = ROUTING.says("there was no away {far} that {id} could reach")
-_NONE_IN_LIMIT = ROUTING.says(
-    "there was no away {far} within {id}'s limit. An order does not use its discretion to route", *_HOUSE
+    "it was sent with Destination-on-Open, so it routes there before trying our book", ON_OPEN
 )
 _DARK_FIRST = ROUTING.says("its strategy, {strategy}, tries dark venues first", BY_STRATEGY)
-GOES_THERE = ROUTING.says("its strategy, {strategy}, routes there", BY_STRATEGY)
+GOES_THERE = ROUTING.says("its strategy, {strategy}, routes to {places}", BY_STRATEGY)
 _NAMED_FIRST = ROUTING.says(
-    "{market} has the same price, but markets at one price are tried in the order in which they first quoted", *_HOUSE
+    "{market} has the same price, but markets at one price are tried in the order in which they first quoted", *HOUSE
 )
 _FILLED = ROUTING.says()
 _ODD_LOT = ROUTING.says(
-    "that leaves {left:,} there. Fewer than 100 shares is not a protected quote, so the quote is removed", *_HOUSE
+    "that leaves {left:,} there. Fewer than 100 shares is not a protected quote, so the quote is removed", *HOUSE
 )
-ELSEWHERE = ROUTING.says("its strategy, {strategy}, does not route there", BY_STRATEGY)
-_HAD_ITS_TURN = ROUTING.says("dark venues are tried only before displayed markets, and {id} is past that step", *_HOUSE)
+ELSEWHERE = ROUTING.says("its strategy, {strategy}, routes only to {places}", BY_STRATEGY)
 
 ROUTE_FADED = RuleDefinition(Rule.ROUTE_FADED, "An away quote fades", house(), house())
 ROUTE_FADED.note = """A market marked as fading fills nothing of the next order sent to it, and withdraws that side. \
@@ -69,7 +59,7 @@ THEN_CANCEL = RuleDefinition(
 )
 THEN_CANCEL.note = """The sender chooses whether what routing leaves is posted here or cancelled.
 House choice: it is posted here by default."""
-_ASKED = THEN_CANCEL.says("because it asked for any size that routing does not fill to be cancelled")
+_ASKED = THEN_CANCEL.says("because it was sent with Cancel After Routing, so what is left does not rest")
 
 BOOK_ONLY = RuleDefinition(Rule.BOOK_ONLY, "Book Only", filed("Rule 21.1(d)(7)"), NEVER_ROUTED)
 BOOK_ONLY.note = """A Book Only order is never routed, so an away quote within its limit re-prices or cancels it.
@@ -86,15 +76,12 @@ def next_market(state: State, order: Order, reach: int, *, dark: bool = True) ->
 
     Dark venues get one turn, so the caller passes `dark=False` once a displayed market has been tried.
     """
-    strategy, nbbo = order.terms.strategy, state.nbbo()
+    nbbo = state.nbbo()
     choices = (
         market
         for in_the_dark in ((True, False) if dark else (False,))
         for market, price in state.away.reaching(order.side.contra, reach, dark=in_the_dark)
-        if strategy
-        and strategy.goes_to(market)
-        and not state.away.is_set_aside(market.market)
-        and not unlawful(state, order.side, price, nbbo)
+        if may_go_to(state, order, market) and not unlawful(state, order.side, price, nbbo)
     )
     return next(choices, None)
 
@@ -115,14 +102,12 @@ def unlawful(state: State, side: Side, price: int, nbbo: Nbbo) -> Clause | None:
     found = None if state.bands is None else bands.outside(state.bands, price)
     for quoted in (side.contra,) if nbbo.crossed else Side:
         if (best := nbbo.on(quoted)) is not None and quoted.beyond(best, price):
-            ours = state.books[quoted].quote(state.venue.round_lot)
-            for at, clause in (
-                (state.away.best[quoted], protection.ROUTE_THROUGH),
-                (ours, protection.ROUTE_THROUGH_OURS),
-            ):
-                if at is not None and quoted.beyond(at, price):
-                    through = clause.given(side=quoted, market=state.away.holder(quoted), best=at)
-                    found = found.plus(through) if found else through
+            away = best == state.away.best[quoted]
+            clause = protection.ROUTE_THROUGH if away else protection.ROUTE_THROUGH_OURS
+            through = clause.given(side=quoted, market=state.away.holder(quoted), best=best)
+            # If the bands bar our better quote too, a trade-through of it goes unsaid.
+            unsaid = not away and found and state.bands and bands.outside(state.bands, best)
+            found = found.plus(replace(through, says="") if unsaid else through) if found else through
     return found
 
 
@@ -160,53 +145,9 @@ def take(state: State, order: Order, market: SetAway, fills: Clause, fades: Clau
     return filled
 
 
-def not_routed(state: State, order: Order, reach: int) -> list[NotRouted]:
-    """A remark for each different reason that the order was not sent to an away quote within `reach`."""
-    side, strategy, nbbo = order.side, order.terms.strategy, state.nbbo()
-    found: dict[str, NotRouted] = {}
-    for market, price in quotes_within(state, side, reach):
-        if strategy is None:
-            clause = order.terms.unrouted
-        elif not strategy.goes_to(market):
-            clause = strategy.why_not_routed.given(strategy=strategy.name)
-        elif state.away.is_set_aside(market.market):
-            clause = self_help.UNROUTED
-        else:
-            clause = unlawful(state, side, price, nbbo)
-            clause = (
-                short_sale.UNROUTED.plus(clause) if short_sale.restricted(state, order) else clause or _HAD_ITS_TURN
-            )
-        if clause is not None and clause.says not in found:
-            found[clause.says] = NotRouted(state.time, clause.rule, order.id, side, market.market, price, clause=clause)
-    return list(found.values())
-
-
-def report_passing_better_quote(state: State, order: Order) -> None:
-    """In a crossed market, report the better away quote that an order's strategy leaves out before it trades here."""
-    side, strategy, ours = order.side, order.terms.strategy, state.books[order.side.contra].top
-    if strategy is None or ours is None or not side.reaches(order.reach, ours):
-        return
-    for market, price in quotes_within(state, side, ours - side.sign):
-        if not (market.dark or state.away.is_set_aside(market.market) or strategy.goes_to(market)):
-            clause = crossed_market.NOT_ON_ITS_ROUTE
-            state.remark(NotRouted(state.time, clause.rule, order.id, side, market.market, price, clause=clause))
-            return
-
-
-def why_skipped(order: Order, *, filled: bool, exposed: bool) -> Clause:
-    """Why routing played no part, for an order with no routing event at all."""
-    if filled:
-        return _NOTHING_LEFT
-    if order.terms.unrouted:
-        return order.terms.unrouted
-    if order.terms.discretionary_range:
-        return _NONE_IN_LIMIT
-    return _NOT_YET if order.status is Status.EXPOSED else _NO_QUOTE_LEFT if exposed else _NO_QUOTE
-
-
-def why_book_bypassed(order: Order) -> Clause:
-    """Why an order that routing filled never met our book."""
-    return _BYPASSED if Word.BYPASS_BOOK in order.terms.words else _DESTINATION_FILLED
+def may_go_to(state: State, order: Order, market: SetAway) -> bool:
+    strategy = order.terms.strategy
+    return strategy is not None and strategy.goes_to(market) and not state.away.is_set_aside(market.market)
 
 
 def _why_there(state: State, order: Order, market: SetAway, price: int) -> Clause:
@@ -216,43 +157,38 @@ def _why_there(state: State, order: Order, market: SetAway, price: int) -> Claus
         return _BYPASSES if Word.BYPASS_BOOK in order.terms.words else _DESTINATION_FIRST
     if market.dark or not strategy.displayed:
         dark_first = market.dark and strategy.dark and (strategy.displayed or strategy.market)
-        return (_DARK_FIRST if dark_first else strategy.why_routed).given(strategy=strategy.name)
+        return _DARK_FIRST.given(strategy=strategy.name) if dark_first else strategy.why_routed
     worse_here = ours is not None and side.reaches(order.reach, ours) and side.beyond(ours, price)
     return _BETTER.given(ours=ours) if worse_here else ROUTES
 
 
 def _tie(state: State, order: Order, market: SetAway, price: int) -> Clause | None:
     """The tie-break's clause, if another market has the same price and the order is too small to take both."""
-    strategy, contra = order.terms.strategy, order.side.contra
+    contra = order.side.contra
     if order.open >= state.away.size_at(contra, price, dark=market.dark):
         return None
     tied = {
         each.market: quote.size
         for each, _ in state.away.reaching(contra, price, dark=market.dark)
-        if (quote := each.quote(contra))
-        and quote.price == price
-        and strategy
-        and strategy.goes_to(each)
-        and not state.away.is_set_aside(each.market)
+        if (quote := each.quote(contra)) and quote.price == price and may_go_to(state, order, each)
     }
     rivals = [name for name in tied if name != market.market]
     return _NAMED_FIRST.given(market=rivals[-1]) if rivals and order.open < sum(tied.values()) else None
 
 
-def _explain_coming_back(state: State, order: Order, other: Order, price: int) -> Clause | None:
+def explain_coming_back(state: State, order: Order, other: Order, price: int) -> Clause | None:
     """Why an order that bypassed our book trades here on entry after all."""
-    side, strategy = order.side, order.terms.strategy
-    if order.cause is not None or strategy is None:
+    side, word = order.side, Word.BYPASS_BOOK if Word.BYPASS_BOOK in order.terms.words else Word.DESTINATION_ON_OPEN
+    if order.cause is not None or order.terms.strategy is None:
         return None
-    if not routable(state, order):
-        return _COMES_BACK
-    if next_market(state, order, order.reach) is not None:
-        return None
-    ours = state.books[side.contra].quote(state.venue.round_lot)
-    for market, away in quotes_within(state, side, order.reach):
-        if ours and side.beyond(away, ours) and strategy.goes_to(market) and not state.away.is_set_aside(market.market):
-            return _OURS_FIRST.given(market=market.market, away=away, ours=ours)
-    return _COMES_BACK
+    if routable(state, order):
+        if next_market(state, order, order.reach) is not None:
+            return None
+        ours = state.books[side.contra].quote(state.venue.round_lot)
+        for market, away in quotes_within(state, side, order.reach):
+            if ours and side.beyond(away, ours) and may_go_to(state, order, market):
+                return _OURS_FIRST.given(word=word, market=market.market, away=away, ours=ours)
+    return _COMES_BACK.given(word=word)
 
 
 def _then_cancel(state: State, order: Order) -> bool:
@@ -273,7 +209,7 @@ WORDS = (
     InstructionRule(
         Word.BYPASS_BOOK,
         "Bypass book",
-        Terms(bypass_book=True, hooks=Hooks(explain_taking=_explain_coming_back)),
+        Terms(bypass_book=True, hooks=Hooks(explain_taking=explain_coming_back)),
         tip="The order is routed without checking our book first.",
         needs_routing=True,
     ),

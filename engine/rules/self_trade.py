@@ -22,27 +22,39 @@ or is exposed counts as incoming when it takes. A FOK or a minimum counts only w
 nothing if it falls short."""
 _MEETS = (
     "{incoming} would trade with {resting}, and both belong to one participant. "
-    "{incoming} has self-trade prevention set to '{mode}', which "
+    "The incoming order, {incoming}, has self-trade prevention set to '{mode}'. "
 )
 _MODES = {
-    "newest": SELF_TRADE.says(_MEETS + "cancels the incoming order"),
-    "oldest": SELF_TRADE.says(_MEETS + "cancels the resting order"),
-    "both": SELF_TRADE.says(_MEETS + "cancels both"),
-    "smallest": SELF_TRADE.says(_MEETS + "cancels the smaller order ({smaller:,} against {larger:,})"),
-    "decrement": SELF_TRADE.says(_MEETS + "cancels the smaller order ({smaller:,}) and cuts the larger by that much"),
+    "newest": SELF_TRADE.says(_MEETS + "That cancels the incoming order"),
+    "oldest": SELF_TRADE.says(_MEETS + "That cancels the other order"),
+    "both": SELF_TRADE.says(_MEETS + "That cancels both orders"),
+    "smallest": SELF_TRADE.says(_MEETS + "That cancels the smaller order ({smaller:,} against {larger:,})"),
+    "decrement": SELF_TRADE.says(
+        _MEETS + "That cancels the smaller order, which has {smaller:,}, and takes {smaller:,} off the larger"
+    ),
 }
-_EQUAL = SELF_TRADE.says(_MEETS + "cancels both when they are the same size", house())
+_EQUAL = SELF_TRADE.says(_MEETS + "That cancels both orders when they are the same size", house())
 _NOT_DECREMENT = SELF_TRADE.says(
-    _MEETS + "here cancels both. That is because {resting} is the larger order and is not also set to 'decrement'"
+    _MEETS + "That cancels both orders here, because {resting} is the larger and is not set to 'decrement' too"
 )
-_STOPPED = SELF_TRADE.says("self-trade prevention stops that trade")
-_MOVED = SELF_TRADE.says("{incoming} arrived first, but it is the order that takes, so it counts as incoming", house())
-_UNCOUNTED = SELF_TRADE.says("{resting} does not count, because self-trade prevention would stop that trade", house())
+_STOPPED = SELF_TRADE.says("both belong to one participant, and self-trade prevention stops that trade")
+_MOVED = SELF_TRADE.says(
+    "{incoming} arrived first, but it is the one that takes the other, so it counts as incoming", house()
+)
+_UNCOUNTED = SELF_TRADE.says(
+    "{resting} does not count, because it belongs to the same participant and self-trade prevention would stop that"
+    " trade",
+    house(),
+)
+_GOES_NO_FARTHER = SELF_TRADE.says(
+    "{resting} belongs to the same participant, so self-trade prevention would cancel {incoming} on reaching {resting}",
+    house(),
+)
 _ONLY_ONE = SELF_TRADE.says(
     "the two belong to one participant, but only {guarded} has self-trade prevention. It acts only if both orders "
     "have it"
 )
-_BY_SWAP = SELF_TRADE.says("that trade would have been a swap, with {resting} taking the Post Only that locks it")
+_BY_SWAP = SELF_TRADE.says("in that trade {resting} would have taken {incoming}, which is Post Only")
 FIRST = SELF_TRADE.says("self-trade prevention acts before any pro rata sharing at that price", house())
 
 
@@ -72,7 +84,7 @@ def _action(order: Order, left: int, other: Order) -> SelfTradeAction | None:
     facts = {"incoming": order.id, "resting": other.id}
     moved = _MOVED.given(**facts) if order.arrival < other.arrival else None
     clause = clause.given(**facts, mode=mode, smaller=smaller, larger=max(left, other.open)).plus(moved)
-    return SelfTradeAction(*cuts, clause, _UNCOUNTED.given(**facts))
+    return SelfTradeAction(*cuts, clause, (_GOES_NO_FARTHER if cuts[0] == left else _UNCOUNTED).given(**facts))
 
 
 def why_not_prevented(order: Order, other: Order) -> Clause | None:
@@ -88,7 +100,7 @@ def in_place_of(fill: Fill, action: SelfTradeAction, earlier: list[Fill]) -> Fil
     if fill.reserve and any(each.resting is fill.resting for each in earlier):
         return None
     clause = action.clause.plus(FIRST if fill.clause.rule is Rule.SELF_TRADE else None)
-    clause = clause.plus(_BY_SWAP.given(resting=fill.resting.id) if fill.swapped else None)
+    clause = clause.plus(_BY_SWAP.given(**dict(action.clause.facts)) if fill.swapped else None)
     return Fill(fill.resting, 0, fill.price, clause, self_trade=replace(action, clause=clause))
 
 
@@ -101,7 +113,9 @@ def carry_out(state: State, incoming: Order, resting: Order, price: int, action:
             state.cancel(order, action.clause.given(lead="because "))
         elif qty:
             state.resize(order, order.open - qty, min(order.shown, order.open - qty))
-            state.report(Reduced, action.clause.given(placed=order is resting), order.id, order.open, order.shown)
+            state.report(
+                Reduced, action.clause.given(placed=order is resting, cut=qty), order.id, order.open, order.shown
+            )
 
 
 WORDS = (

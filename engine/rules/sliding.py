@@ -54,10 +54,14 @@ SLIDE_DISPLAY = RuleDefinition(
 )
 SLIDE_DISPLAY.note = """When the away quote backs off, a slid order is shown at its rank with a new timestamp. This \
 happens once. Slid orders keep their order of receipt, and move before Price Adjust orders."""
+_STOPS_SHORT = SLIDE_DISPLAY.says(
+    "only Slide Multiple would take {id} on toward its {limit:$} limit",
+    filed("Former Rule 21.1(h)(3)"),
+    house(_EQUITIES),
+)
 _SHOWS = SLIDE_DISPLAY.says("would no longer lock an away {far}, so it stops sliding")
 _ONCE = SLIDE_DISPLAY.says(
-    "ordinary sliding moves an order only once, to the price that blocked it. Only Slide Multiple goes on toward "
-    "the limit",
+    "a slid order goes no farther than the price at which it slid, unless it has Slide Multiple",
     filed("Former Rule 21.1(h)(3)"),
     house(_EQUITIES),
 )
@@ -72,13 +76,15 @@ SLIDE_RANK_DROP.note = """If an away quote reaches a slid order's displayed pric
 keeps its place there, and only multiple sliding moves it again.
 House choice: on equities, all but the drop itself."""
 _DROPS = SLIDE_RANK_DROP.says(
-    "has its displayed price {meets}ed by the {against} away {far}, so its rank moves back to its displayed price"
+    "is displayed at a price that the {against} away {far} now {meets}s. So {id}'s rank moves back to its displayed"
+    " price"
 )
 _GIVES_WAY = SLIDE_RANK_DROP.says(
-    "is ranked {above} the {against} away {far}, so its rank is moved to that price", house()
+    "is ranked {above} the {against} away {far}, so its rank is moved back to that price", house()
 ).given(**_SLID)
 _DROPPED = SLIDE_RANK_DROP.says(
-    "its rank has moved back to its displayed price. After that, only an order with Slide Multiple moves again",
+    "an away quote reached its displayed price earlier, and it lost its better rank then. Only Slide Multiple would"
+    " win that back",
     filed("Former Rule 21.1(h)(3)"),
     house(_EQUITIES),
 )
@@ -98,8 +104,8 @@ SLIDE_POST_ONLY.note = """When a Post Only is displayed at a slid order's rank, 
 rank, in any class. It stays there, even if the away quote backs off, until nothing is displayed against it at that \
 price."""
 _GIVES_UP_RANK = SLIDE_POST_ONLY.says(
-    "was ranked at {against}, where a Post Only is now displayed on the other side. So {id}'s rank moves one cent"
-    " {back}"
+    "was ranked at {against}, where a Post Only is now displayed on the other side. So {id}'s rank moves one cent "
+    "{back}"
 )
 _REGAINS_RANK = SLIDE_POST_ONLY.says("gets its rank back, since we no longer display any {far} at {against}").given(
     **_SLID
@@ -157,6 +163,8 @@ def forward(state: State, order: Order, target: int, away: int | None) -> Prices
     clause = _AGAIN if order.terms.multiple else _SHOWS
     if away is not None and order.side.reaches(target, away):
         return slid(state, order, away, clause)
+    if clause is _SHOWS and order.limit not in (None, target):
+        clause = clause.plus(_STOPS_SHORT.given(limit=order.limit))
     hold = Hold(HoldCause.AWAY_QUOTE, away if away and order.side.reaches(order.reach, away) else None, _ONCE)
     return Prices(target, state.increments.within(order.side, target), clause, away, hold=hold)
 

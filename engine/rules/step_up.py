@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from msgspec.structs import replace
 
 from engine.book import Auction, Level, Order, State, Status, Terms
-from engine.events import Exposed, NotExposed, Passed
+from engine.events import Exposed, NotExposed, Passed, Routed
 from engine.rules import allocation, immediate, order_entry, routing
 from engine.rules.answers import Barred
 from engine.rules.hooks import hooks_of
@@ -43,8 +43,8 @@ _CAPACITY = SUM_ELIGIBILITY.objection("sum_capacity", "SUM is not open to {0:nam
 _TYPE = SUM_ELIGIBILITY.objection("sum_type", "SUM is not open to {name:name} orders in this class")
 _NO_IMPROVEMENT = SUM_ELIGIBILITY.objection(
     "sum_no_improvement",
-    "SUM takes an order only if it beats our best {near} or reaches our own {far}. We already display {a_near} at "
-    "{amount:$}. This order does not beat that, and reaches no {far} of ours",
+    "SUM takes an order only if it beats our best {near} or reaches our own {far}. This order does not beat our "
+    "{amount:$} {near}, and reaches no {far} of ours",
 )
 _UNROUTABLE = SUM_ELIGIBILITY.says("{kind} orders are never exposed", house(_ELIGIBLE))
 _NEVER_EXPOSED = {Word.BOOK_ONLY: "Book Only", Word.POST_ONLY: "Post Only", Word.ISO: "ISO"}
@@ -59,21 +59,29 @@ _NOT_YET = order_entry.amended(
     filed("Rule 21.9(a)(1)"),
     lambda venue: venue.auction,
 )
+_WORD_NOT_YET = order_entry.amended(
+    "not_here",
+    "'{0}' is an instruction about SUM, which EDGX Options did not have before the amendment",
+    filed("Rule 21.9(a)(1)"),
+    lambda venue: venue.auction,
+)
 
 SUM_NOT_AT_NBBO = RuleDefinition(
     Rule.SUM_NOT_AT_NBBO, "Exposed: our quote is not the best", filed("Rule 21.18(a)(1), (b)(1)")
 )
 SUM_NOT_AT_NBBO.note = """An eligible order that could trade with our quote, while an away market has a better one, is \
 exposed at the NBBO."""
-_NOT_AT_NBBO = SUM_NOT_AT_NBBO.says("{id} reaches our {ours:$} {far}, but the away {far} is better")
+_NOT_AT_NBBO = SUM_NOT_AT_NBBO.says(
+    "{id} qualifies because it reaches our {ours:$} {far}, and the away {far} is better than ours"
+)
 
 SUM_IMPROVES = RuleDefinition(Rule.SUM_IMPROVES, "Exposed: marketable away", filed("Rule 21.18(a)(2), (b)(1)"))
 SUM_IMPROVES.note = """An eligible order that would better our quote on its side, and could trade with an away market, \
 is exposed at the NBBO.
 Published: a buy is announced at the NBO, not at its limit."""
-_IMPROVES = SUM_IMPROVES.says("{id} would be our best {near}, and it reaches {market}'s {far}")
+_IMPROVES = SUM_IMPROVES.says("{id} qualifies because it reaches {market}'s {far} and would be our best {near}")
 _OUTBIDS = SUM_IMPROVES.says(
-    "{id} accepts a {forward} price than any {near} that we display, and it reaches {market}'s {far}"
+    "{id} qualifies because it reaches {market}'s {far}, and we display no {near} that goes as {high}"
 )
 SUM_IMPROVES.says("", published(PITCH))  # The source of the note's published part.
 
@@ -82,7 +90,7 @@ SUM_UNRELATED.note = """An ordinary order on the other side that can trade at th
 there, even if its limit is more generous. The auction goes on for any size left.
 House choice: the oldest auction is served first. A Post Only rests, and is then taken at its own price."""
 _UNRELATED = SUM_UNRELATED.says(
-    "{other} is exposed in an auction. {id} is not a response, so the trade is at the {NEAR}"
+    "{other} is exposed in an auction, and an ordinary order trades with an exposed order at the {NEAR}"
 )
 POST_ONLY_FIRST = SUM_UNRELATED.says(
     "{other} is Post Only, so it rests first, and {id} then takes it at {other}'s own price", house("Rule 21.18(c)(2)")
@@ -102,6 +110,9 @@ SUM_ROUTE = RuleDefinition(Rule.SUM_ROUTE, "Routing after the auction", filed("R
 SUM_ROUTE.note = """What the auction leaves is routed, unless the sender said not to. Size that comes back unfilled \
 trades with our book, or is routed again if another market is better."""
 ROUTES = SUM_ROUTE.says("the auction is over, and that is the best {far} that {id} can get")
+NOT_TO_A_RESPONSE = SUM_ROUTE.says(
+    "{response}'s price is better, but size that comes back unfilled may not go to a response"
+)
 RETURNED = SUM_ROUTE.says("size that comes back unfilled from an away market trades with our best {far}")
 _SUM_ONLY = SUM_ROUTE.says("it was sent with SUM Only, so it is never routed", filed("Rule 21.9(a)(1), 21.18(c)(4)"))
 
@@ -120,24 +131,25 @@ SUM_NOT_MARKETABLE = RuleDefinition(
 SUM_NOT_MARKETABLE.note = """An auction ends if the NBBO moves out of the order's reach. The order still takes any \
 responses within its limit, and the rest is posted or cancelled."""
 _NOT_MARKETABLE = SUM_NOT_MARKETABLE.says("the {FAR} has moved to {against}, which is beyond the order's limit")
-_NO_QUOTE = SUM_NOT_MARKETABLE.says("there is no {FAR} left for the order to trade at")
+_QUOTE_TAKEN = SUM_NOT_MARKETABLE.says("{first} was routed to {market}'s {far} first")
+_NO_QUOTE = SUM_NOT_MARKETABLE.says("no market has {a_far} any longer, so there is no {FAR} to trade at")
 
 SUM_LOCKED = RuleDefinition(Rule.SUM_LOCKED, "Early end: our quote is locked", filed("Rule 21.18(d)(2)"))
 SUM_LOCKED.note = """An auction ends if an away market locks or crosses an order that we display on the exposed \
 order's side. The exposed order is then handled as at the end of the period."""
 _LOCKED = SUM_LOCKED.says(
-    "{market}'s {far} has {meets}ed our {against} {near}. An auction ends early when that happens on the exposed "
-    "order's side"
+    "{market}'s {far} has {meets}ed our {against} {near}. When that happens to {a_near} of ours, a {trader}'s "
+    "auction ends early"
 )
 
 SUM_WITHDRAWN = RuleDefinition(Rule.SUM_WITHDRAWN, "Early end: cancelled or replaced", published(PITCH))
 SUM_WITHDRAWN.note = """Cancelling an exposed order ends its auction. So does a replace, which may start a new one, \
 unless it only cuts the size.
 House choice: an order that expires is not routed."""
-ORDER_CANCELLED = SUM_WITHDRAWN.says("the order was cancelled")
-HALTED = SUM_WITHDRAWN.says("a halt cancels the order", published(ORDER_ENTRY))
-REPLACED = SUM_WITHDRAWN.says("the order was replaced")
-EXPIRED = SUM_WITHDRAWN.says("the order has expired", house())
+ORDER_CANCELLED = SUM_WITHDRAWN.says("the order was cancelled").given(fate="was cancelled")
+HALTED = SUM_WITHDRAWN.says("a halt cancels the order", published(ORDER_ENTRY)).given(fate="was cancelled by a halt")
+REPLACED = SUM_WITHDRAWN.says("the order was replaced").given(fate="was replaced")
+EXPIRED = SUM_WITHDRAWN.says("the order has expired", house()).given(fate="expired")
 
 SUM_CROSSED = RuleDefinition(
     Rule.SUM_CROSSED, "No auction in a crossed market", filed("Rule 21.18, Interpretation .02")
@@ -170,7 +182,7 @@ def why_skipped(venue: Venue, order: Order, *, filled: bool) -> Clause:
 
 
 def _not_yet(venue: Venue) -> Objection | None:
-    return _NOT_YET if VENUES[venue.name].auction else None
+    return _WORD_NOT_YET if VENUES[venue.name].auction else None
 
 
 WORDS = (
@@ -279,12 +291,24 @@ def early_end(state: State, order: Order, away_seen: int | None) -> Barred | Non
     away, displayed = state.away.best[side.contra], state.books[side].quote()
     if away is None or not side.reaches(order.reach, away):
         best = state.best(side.contra)
-        return Barred(_NO_QUOTE if best is None else _NOT_MARKETABLE, best)
+        return Barred((_NO_QUOTE if best is None else _NOT_MARKETABLE).plus(_who_took_the_quote(state, order)), best)
     if displayed is not None and _newly_locked(state, side, away_seen):
         return Barred(
             _LOCKED.given(market=state.away.holder(side.contra), meets=locks_or_crosses(displayed, away)), displayed
         )
     return None
+
+
+def _who_took_the_quote(state: State, order: Order) -> Clause | None:
+    route = next((each for each in reversed(state.events) if isinstance(each, Routed)), None)
+    if (
+        route is None
+        or route.time != state.time
+        or route.order == order.id
+        or state.orders[route.order].side is not order.side
+    ):
+        return None
+    return _QUOTE_TAKEN.given(first=route.order, market=route.market)
 
 
 def _newly_locked(state: State, side: Side, away_seen: int | None) -> bool:

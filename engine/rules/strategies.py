@@ -4,6 +4,7 @@ from msgspec.structs import replace
 
 from engine.book import Strategy, Terms
 from engine.rules import order_entry, post_to_away, rolf, routing
+from engine.rules.hooks import Hooks
 from engine.rules.instruction import ROUTE, InstructionRule, Kind, Value
 from engine.vocabulary import (
     FORMER_VENUES,
@@ -18,6 +19,7 @@ from engine.vocabulary import (
     Venue,
     Word,
     house,
+    listed,
     published,
 )
 
@@ -28,15 +30,20 @@ DESTINATION_ON_OPEN.note = """The order waits until 9:30 and takes the named mar
 Sent later, it does so at once."""
 _AT_THE_OPEN = DESTINATION_ON_OPEN.says("it was sent with Destination-on-Open, so it waits for its destination to open")
 _NOW_OPEN = DESTINATION_ON_OPEN.says("its destination has opened")
-_TO_DESTINATION = routing.ROUTING.says("that is the destination that it names", published(ORDER_ENTRY, _NAMED))
+_TO_DESTINATION = routing.ROUTING.says(
+    "that is the destination that {id} was sent with", published(ORDER_ENTRY, _NAMED)
+)
 _NOT_DESTINATION = routing.ROUTING.says("its only destination is {strategy}", published(ORDER_ENTRY, _NAMED))
-_STAYS_THERE = Template("the {strategy} strategy rests any unfilled size there")
+_STAYS_THERE = Template("the {strategy} strategy leaves any unfilled size resting there")
 _RDOT_STAYS = post_to_away.POST_TO_AWAY.says(_STAYS_THERE, published(RELEASE_96973))
 _STAYS = post_to_away.POST_TO_AWAY.says(_STAYS_THERE, house())
 
 
 def _strategy(name: str, *, dark: bool = False, market: str | None = None, stays: Clause | None = None) -> Terms:
-    strategy = Strategy(name, routing.GOES_THERE, routing.ELSEWHERE, dark, market is None and name != "ROUZ", market)
+    displayed = market is None and name != "ROUZ"
+    places = listed(["dark venues"] * dark + ["displayed quotes"] * displayed + ([market] if market else []))
+    there, elsewhere = (each.given(strategy=name, places=places) for each in (routing.GOES_THERE, routing.ELSEWHERE))
+    strategy = Strategy(name, there, elsewhere, dark, displayed, market)
     return replace(
         post_to_away.terms(market, stays.given(strategy=name)) if market and stays else Terms(), strategy=strategy
     )
@@ -63,15 +70,18 @@ def _offered(venue: Venue, name: str) -> Objection | None:
     ).about(name=name)
 
 
+def _to(market: str) -> Strategy:
+    return Strategy(market, _TO_DESTINATION, _NOT_DESTINATION.given(strategy=market), market=market)
+
+
 def _destination(market: str) -> Terms:
-    return Terms(strategy=Strategy(market, _TO_DESTINATION, _NOT_DESTINATION, market=market), named_markets=(market,))
+    return Terms(strategy=_to(market), named_markets=(market,))
 
 
 def _on_open(market: str) -> Terms:
-    strategy = Strategy(
-        market, _TO_DESTINATION, _NOT_DESTINATION, market=market, why_queued=_AT_THE_OPEN, why_released=_NOW_OPEN
-    )
-    return Terms(strategy=strategy, opens=OPEN, bypass_book=True, named_markets=(market,))
+    strategy = replace(_to(market), why_queued=_AT_THE_OPEN, why_released=_NOW_OPEN)
+    hooks = Hooks(explain_taking=routing.explain_coming_back)
+    return Terms(strategy=strategy, opens=OPEN, bypass_book=True, named_markets=(market,), hooks=hooks)
 
 
 _STRATEGY = Value(Kind.CHOICE, "Routing strategy", "ROUT", tuple(STRATEGIES), _offered)

@@ -10,15 +10,22 @@ from engine.rules.answers import Barred, Fill
 from engine.rules.hooks import hooks_of
 from engine.rules.match_plan import MatchPlan
 from engine.rules.protection import PriceLimits
-from engine.vocabulary import NDS_PAGE, Clause, house, published
+from engine.vocabulary import NDS_PAGE, Clause, Rule, Template, Word, house, published
 
-_AHEAD = nds.NDS.says("{id} goes ahead of {rival}, which is hidden and does not swap", published(NDS_PAGE))
+_AHEAD = nds.NDS.says(
+    "{id} goes ahead of {rival}, which is hidden and has no instruction to take a Post Only", published(NDS_PAGE)
+)
 _AHEAD_OF_SLID = nds.NDS.says(
     "{id} goes ahead of {rival}, which is slid and so is not displayed at this price", house()
 )
-_BLOCKED = nds.NDS.says(
-    "{rival} is displayed at this price, and {other} may not swap ahead of a displayed order", published(NDS_PAGE)
+_NOT_PAST_DISPLAYED = Template(
+    "{other}'s {word:name} instruction would take a Post Only, but not ahead of a displayed order. "
+    "{rival} is displayed at this price, and is ahead of {other}"
 )
+_BLOCKED = {
+    Word.NDS: nds.NDS.says(_NOT_PAST_DISPLAYED, published(NDS_PAGE)),
+    Word.SUPER_AGGRESSIVE: aggressive.SUPER_AGGRESSIVE.says(_NOT_PAST_DISPLAYED, house()),
+}
 
 
 def match(plan: MatchPlan, level: Level, first: Order, price: int, allowed: PriceLimits, why_not: Barred) -> bool:
@@ -86,7 +93,8 @@ def _swappers(state: State, level: Level, incoming: Order) -> Iterator[tuple[Ord
         while passed is None and (ahead := next(queue)) is not other:
             passed = None if _why_it_swaps(ahead, incoming) else ahead
         if passed is not None and passed.display == level.price:
-            yield other, other.open, False, Barred(replace(_BLOCKED, rule=clause.rule).given(rival=passed.id))
+            word = Word.NDS if clause.rule is Rule.NDS else Word.SUPER_AGGRESSIVE
+            yield other, other.open, False, Barred(_BLOCKED[word].given(word=word, rival=passed.id))
             return
         yield other, other.shown or other.open, False, clause.plus(_why_ahead(passed) if passed else None)
         reserves += [(other, clause)] if 0 < other.shown < other.open else []

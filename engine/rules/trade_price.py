@@ -3,7 +3,7 @@
 from msgspec.structs import replace
 
 from engine.book import Order
-from engine.rules import iso, locked_book, protection, self_help, short_sale
+from engine.rules import iso, locked_book, min_qty, protection, self_help, short_sale
 from engine.rules.answers import Barred
 from engine.rules.hooks import hooks_of
 from engine.rules.match_plan import MatchPlan
@@ -38,6 +38,8 @@ def find(plan: MatchPlan, other: Order, rank: int, allowed: PriceLimits) -> tupl
         clause = clause.plus(taking) if clause else replace(taking, trade_rule=Rule.PRICE_TIME)
     if state.away.markets or state.short_restriction:
         clause = with_exceptions(plan, clause, other, price, allowed)
+    if (order.terms.min_qty or other.terms.min_qty) and (shrunk := min_qty.shrunk(other) or min_qty.shrunk(order)):
+        clause = clause.plus(shrunk) if clause else replace(shrunk, trade_rule=Rule.PRICE_TIME)
     return price, clause
 
 

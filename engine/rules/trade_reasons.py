@@ -1,11 +1,12 @@
 """Chooses the reason that a planned trade gives: what set its price, and whom it went ahead of."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from msgspec.structs import replace
 
-from engine.book import Level, Order
+from engine.book import Level, Order, Tier
 from engine.rules import allocation, discretion, locked_book, required_size, resting, step_up
+from engine.rules.answers import Fill
 from engine.rules.match_plan import MatchPlan
 from engine.vocabulary import Clause
 
@@ -49,8 +50,11 @@ def add_priority(
             last.clause = last.clause.decided_by(next(rivals, None))
     if not unfilled:
         return
+    unseen = [next(iter(tier.values())) for tier in level.tiers[1:] if tier] if level.hidden or state.watched else ()
     for fill in plan.fills[first_fill:]:
         rival, reserve = unfilled[-1] if fill is last else unfilled[0]
+        if unseen and (older := _overtaken(level, fill, unseen)):
+            rival, reserve = older, False
         if rival is not fill.resting and not fill.reserve and not fill.self_trade:
             why = (
                 step_up.served_before(fill.resting, rival)
@@ -59,3 +63,14 @@ def add_priority(
             )
             unexplained = not fill.clause.says and not fill.clause.also
             fill.clause = why if unexplained else fill.clause.decided_by(why) if exposed else fill.clause.plus(why)
+
+
+def _overtaken(level: Level, fill: Fill, unseen: Sequence[Order]) -> Order | None:
+    """An older order in a later tier, since that is the rival that surprises. `unseen` are first in their tiers."""
+    first = fill.resting
+    later = (
+        each for each in unseen if first.display == level.price or each.terms.tier > max(first.terms.tier, Tier.HIDDEN)
+    )
+    return next(
+        (each for each in later if each.stamp < first.stamp and not required_size.refusal(each, fill.qty)), None
+    )

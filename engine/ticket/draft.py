@@ -133,11 +133,14 @@ class Draft:
                 found.append(f"{f'{name}:' if in_full else ''} {answer.text} {self.typed(answer)}".strip())
         return found
 
-    def reading(self, quantity: int) -> str:
-        """The order in two short sentences."""
+    def reading(self, quantity: int, *, restriction: bool) -> str:
+        """The order in two short sentences, given whether the short sale restriction is on."""
         kind = self.answer(TYPE)
         what = INSTRUCTIONS[kind.word].label if kind.word else kind.text.lower()
-        return describe(self.venue, what, quantity, self.instructions(), at_market=kind.at_market)
+        restricted = restriction and self.short is Short.SHORT
+        return describe(
+            self.venue, what, quantity, self.instructions(), at_market=kind.at_market, restricted=restricted
+        )
 
     def _settle(self) -> None:
         wanted, self._given, self.dropped = self._given, {}, ""

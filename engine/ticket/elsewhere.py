@@ -23,7 +23,7 @@ def elsewhere(venue: Venue) -> tuple[Elsewhere, ...]:
     for other in sorted(ALL_VENUES, key=lambda each: each.name != venue.name):
         for key, (question, answer) in _offered(other).items():
             if key not in _offered(venue) and key not in found:
-                everywhere = venues_that(lambda each, key=key: key in _offered(each))  # type: ignore[misc]
+                everywhere = ", ".join(venues_that(lambda each, key=key: key in _offered(each)))  # type: ignore[misc]
                 here = f"{'before' if other.before else 'after'} {other.amendment_title}"
                 found[key] = Elsewhere(
                     question, answer, here if other.name == venue.name else f"on {everywhere}", everywhere

@@ -56,7 +56,7 @@ def story(timeline: Timeline, order_id: str, number: int) -> AuctionStory | None
         if end < at < stop and (fate := _fate(each, order_id, timeline.exchange.venue))
     ]
     rest = " " + _LEFT(left=ending.left, fates="; ".join(fates)) if fates and ending.left else ""
-    return AuctionStory(exposed, filled, True, _ENDED(why=why_ended(ending)) + rest)
+    return AuctionStory(exposed, filled, True, _ENDED(why=why_ended(ending, timeline.exchange.venue)) + rest)
 
 
 def _fate(event: Event, order_id: str, venue: Venue) -> str | None:

@@ -32,6 +32,7 @@ _TRADES_AND = Template("{trades} and {what}")
 _AT = Template("{qty:,} at {price:$}")
 _AT_AVERAGE = Template("{qty:,} at an average of {price:$}")
 _RANK_MOVES = Template("{id}'s rank {way} to {price:$}")
+_CUT = Template("self-trade prevention takes {qty:,} off {id}")
 _DISCRETION_MOVES = Template("{id}'s discretion moves to {price:$}")
 
 # What becomes of an order.
@@ -48,7 +49,7 @@ _UNPRICED = Template("waits without a price")
 _RESTS = Template("rests at {rank:$}")
 _RESTS_UNSEEN = Template("rests at {rank:$}, unseen")
 _RESTS_APART = Template("{verb}, ranked at {rank:$} and showing {display:$}")
-_ADJUSTED = Template("is adjusted to {rank:$}")
+_ADJUSTED = Template("is price adjusted to {rank:$}")
 _MOVES = Template("moves to {rank:$}")
 _MOVES_UNSEEN = Template("moves to {rank:$}, unseen")
 _MOVES_APART = Template("moves to {rank:$}, showing {display:$}")
@@ -87,13 +88,13 @@ def _by_order(timeline: Timeline, story: Sequence[StoryEvent], viewer: Viewer) -
     for each in story:
         if each.order and each.changes_an_order:
             found.setdefault(each.order, []).append(each)
+    arrived = {each.order: each.price for each in story if isinstance(each.event, events.Accepted)}
     for each in story:
         if each.kind is EventKind.TRADES and each.other and not each.away:
             parties = filter(None, map(timeline.present.order, (each.order, each.other)))
             mine = viewer.owns(timeline, each.other) and not viewer.owns(timeline, each.order)
-            if mine or each.other in found or any(order.responds_to for order in parties):
+            if mine or each.other in found or each.other in arrived or any(order.responds_to for order in parties):
                 found.setdefault(each.other, []).append(each)
-    arrived = {each.order: each.price for each in story if isinstance(each.event, events.Accepted)}
     for name, own in list(found.items()):
         # The heading says all that there is to say of another's order that only rests at its limit, or is cancelled.
         rests = name in arrived and all(each.rests_plainly_at(arrived[name]) for each in own)
@@ -113,10 +114,10 @@ def _of_order(timeline: Timeline, order_id: str, own: Sequence[StoryEvent], view
         return _ORDER(id=name, what=_display(last))
     trades = [each for each in own if each.kind is EventKind.TRADES]
     changes = [each for each in own if each.kind is not EventKind.TRADES]
-    if trades and changes and isinstance(changes[-1].event, events.Reduced) and own[-1] is trades[-1]:
-        changes = []
     ending = apart = ""
-    if trades and _filled_by(timeline, order, trades[-1]):
+    if trades and changes and isinstance(cut := changes[-1].event, events.Reduced) and own[-1] is trades[-1]:
+        apart = _CUT(id=name, qty=cut.clause.fact("cut")) if cut.rule is Rule.SELF_TRADE else ""
+    elif trades and _filled_by(timeline, order, trades[-1]):
         ending = _FILLED()
     elif changes and isinstance(now := changes[-1].event, events.Repriced) and (was := _before(timeline, changes)):
         ending, apart = _move(was, now, name)

@@ -26,5 +26,5 @@ from engine.vocabulary.limits import MAX_AWAY_MARKETS, MAX_DOLLARS, MAX_QUANTITY
 from engine.vocabulary.prices import CENT, DOLLAR, MAX_PRICE, format_price
 from engine.vocabulary.registry import Rule
 from engine.vocabulary.side import BUY, SELL, Short, Side
-from engine.vocabulary.templates import SIDE_WORDS, Template
+from engine.vocabulary.templates import SIDE_WORDS, Template, listed
 from engine.vocabulary.venues import CLOSE, FORMER_VENUES, OPEN, VENUES, Venue, venues_that

@@ -20,8 +20,13 @@ _SIDE_WORDS = {
     "falls": ("falls", "rises"),
     "taker": ("seller", "buyer"),
     "a_near": ("a bid", "an offer"),
+    "a_far": ("an offer", "a bid"),
     "above": ("above", "below"),
     "below": ("below", "above"),
+    "high": ("high", "low"),
+    "plus": ("plus", "minus"),
+    "minus": ("minus", "plus"),
+    "trader": ("buyer", "seller"),
 }
 SIDE_WORDS = {side: {name: pair[side is SELL] for name, pair in _SIDE_WORDS.items()} for side in (BUY, SELL)}
 """The fields that a template gets from its `side`. For a bid, {near} is "bid" and {FAR} is "NBO"."""
@@ -78,6 +83,6 @@ def capitalised(text: str) -> str:
     return _SENTENCE_START.sub(lambda found: found[0].upper(), text)
 
 
-def listed(items: Sequence[str]) -> str:
+def listed(items: Sequence[str], word: str = "and") -> str:
     """Join names into a phrase, as in "A, B and C"."""
-    return " and ".join(filter(None, (", ".join(items[:-1]), *items[-1:])))
+    return f" {word} ".join(filter(None, (", ".join(items[:-1]), *items[-1:])))

@@ -139,14 +139,14 @@ def venue_title(venue: Venue) -> str:
     return f"{venue.title} {'before' if venue.before else 'after'} {venue.amendment_title}"
 
 
-def venues_that(offers: Callable[[Venue], bool]) -> str:
-    """The titles of the venues that have something, in a phrase."""
+def venues_that(offers: Callable[[Venue], bool]) -> list[str]:
+    """The titles of the venues that have something."""
     titles = []
     for name, venue in VENUES.items():
         having = [version for version in (venue, FORMER_VENUES[name]) if offers(version)]
         if having:
             titles.append(venue.title if len(having) == 2 else venue_title(having[0]))
-    return ", ".join(titles)
+    return titles
 
 
 class Setup(Struct, frozen=True):

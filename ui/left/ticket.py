@@ -137,8 +137,8 @@ class Ticket(QWidget):
 
     def _read_back(self) -> None:
         try:
-            problem = self._objection()
-            reading = problem or self.draft.reading(self.quantity.read(parse_quantity))
+            problem, restriction = self._objection(), self._market.exchange.short_restriction
+            reading = problem or self.draft.reading(self.quantity.read(parse_quantity), restriction=restriction)
         except ValueError as error:
             problem = reading = str(error)
         self.reading.setText(f"{reading} {self.draft.dropped}".strip())

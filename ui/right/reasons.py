@@ -15,7 +15,7 @@ from resources.glossary import Term, mentions, terms_in
 from ui.state.context import Context
 from ui.widgets.controls import described
 
-_PATH = (Stage.CHECKS, Stage.BOOK, Stage.AUCTION, Stage.ROUTING, Stage.RESTING, Stage.LATER)
+_PATH = (Stage.EARLIER, Stage.CHECKS, Stage.BOOK, Stage.AUCTION, Stage.ROUTING, Stage.RESTING, Stage.LATER)
 _SHORT_TITLES = {Stage.STANDING: "", Stage.QUEUE: "Queue:", Stage.MOVES: "Moves:"}
 _MARKET_LETTER = re.compile(r"\b[A-Z](?='s )")
 

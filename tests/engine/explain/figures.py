@@ -8,6 +8,7 @@ from engine.vocabulary.side import BUY, SELL
 _SIDES = {"bid": BUY, "offer": SELL, "NBB": BUY, "NBO": SELL, "upper": BUY, "lower": SELL}
 _FOR_A_BID = {"near": "bid", "far": "offer", "NEAR": "NBB", "FAR": "NBO", "band": "upper", "a_near": "a bid"}
 _FOR_A_BID |= {"back": "lower", "forward": "higher", "above": "above", "below": "below", "taker": "seller"}
+_FOR_A_BID |= {"a_far": "an offer", "high": "high", "plus": "plus", "minus": "minus", "trader": "buyer"}
 _PRICE = r"(?P<price>\d+\.\d+)"
 
 

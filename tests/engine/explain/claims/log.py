@@ -35,6 +35,10 @@ def placed(s, where):
     return (said["rank"], display, discretion) == (s.order.rank, s.order.display, wanted)
 
 
+def in_part(s, rank, shown, reserve, display):
+    return (rank, display, shown, shown + reserve) == (s.order.rank, s.order.display, s.order.shown, s.order.open)
+
+
 def was(s):
     """The order before this event."""
     return s.step.markets_until(s.event)[-1].order(s.order.id)
@@ -42,11 +46,6 @@ def was(s):
 
 def keeps_stamp(s):
     return s.order.stamp == was(s).stamp
-
-
-def meets(s, reach, met):
-    named = ((*events.orders_in(each), each.clause.fact("resting")) for each in s.later)
-    return reach == (s.order.discretion or s.order.rank) and any(met in each for each in named)
 
 
 def deals(side):
@@ -69,6 +68,8 @@ def passes(s, price):
 
 def not_routed(s, price):
     """A peg is told only of a quote that its own price reaches."""
+    if has(s.order, "discretion"):
+        return s.side.reaches(s.order.limit + s.side.sign * s.order.terms.discretionary_range, price)
     own = s.order.reach if not pegged(s.order) else s.now.midpoint if has(s.order, "mdo") else None
     return s.side.reaches(s.side.best(own, wants(s)) if own and wants(s) else wants(s), price)
 
@@ -110,6 +111,8 @@ FRAMES = dict(
     AT_ONE_PRICE=lambda s, rank: rank == s.order.rank == s.order.display,
     AT_TWO_PRICES=lambda s, rank, display: s.order.rank == rank != display == s.order.display,
     UNSEEN=lambda s, rank: (rank, None) == (s.order.rank, s.order.display),
+    IN_PART=lambda s, rank, shown, reserve: in_part(s, rank, shown, reserve, rank),
+    IN_PART_APART=in_part,
     WITH_DISCRETION=lambda s, discretion: discretion == s.order.discretion and s.side.beyond(discretion, s.order.rank),
     ARRIVES=arrives,
     REJECTED=lambda s, id: id == s.command.id and not trades_of(s.step.events, id),
@@ -143,11 +146,10 @@ FRAMES = dict(
     BECAUSE=JOINS,
     PLACED=placed,
     UNRANKED=lambda s: s.order.status is Status.RESTING and s.order.rank is None,
-    PART_SHOWN=lambda s, shown, qty: (shown, qty) == (s.order.shown, s.order.open),
     MOVED=lambda s, where: placed(s, where) and not keeps_stamp(s),
     MOVED_IN_PLACE=lambda s, where: placed(s, where) and keeps_stamp(s),
     SAME_PRICE=lambda s, where: placed(s, where) and keeps_stamp(s) and was(s).rank == s.order.rank,
-    MEETS=meets,
+    GOES_AS_FAR=lambda s, reach: reach == (s.order.discretion or s.order.rank),
     STAYS=lambda s, where: placed(s, where) and s.order.status is Status.RESTING,
     REFILLS=lambda s: has(s.order, "reserve") and trades_of(s.earlier, s.order.id),
     REFILLED=lambda s, shown, reserve: (shown, shown + reserve) == (s.order.shown, s.order.open) and not keeps_stamp(s),

@@ -24,6 +24,14 @@ def filled(s, to):
     return over(s) and s.step.after.order(to).status is Status.FILLED
 
 
+def came_to(s, to):
+    if any(isinstance(each, events.Replaced) for each in s.step.events):
+        return "was replaced"
+    assert s.step.after.order(to).status is Status.CANCELLED
+    expired = s.now.time == s.now.order(to).terms.closes
+    return "expired" if expired else "was cancelled by a halt" if s.now.halted else "was cancelled"
+
+
 def due_to_end(s):
     """An order that leaves the queue can be exposed and its auction end within one command."""
     exposed = [each for each in s.earlier if isinstance(each, events.Exposed) and each.order == s.order.id]
@@ -98,6 +106,26 @@ CHECKS = {
             filled(s, to) and asked == s.order.limit and s.side.beyond(last_price(s, to), asked)
         ),
         OUTRANKED=lambda s, to, price: filled(s, to) and price == last_price(s, to),
+        PASSED_OVER=lambda s, to, price, rival: (
+            filled(s, to)
+            and price == last_price(s, to)
+            and rival in events.orders_in(trades_of(s.step.events, to)[-1])
+            and not trades_of(s.step.events, s.order.id)
+        ),
+        AS_CUSTOMER=lambda s, rival: (
+            s.now.pro_rata and has(s.now.order(rival), "customer") and not has(s.order, "customer")
+        ),
+        AS_EARLIER=lambda s, rival: (
+            s.now.order(rival).stamp < s.order.stamp and (has(s.order, "customer") or not s.now.pro_rata)
+        ),
+        NO_SHARE=lambda s, price: (
+            s.now.pro_rata
+            and price == last_price(s, s.order.responds_to)
+            and not has(s.order, "customer")
+            and not trades_of(s.step.events, s.order.id)
+        ),
+        ENDED_EARLY=lambda s, to, fate: over(s) and came_to(s, to) == fate,
+        OURS_AT_NBBO=lambda s: best_price(s) and s.order.id in s.now.auctions and s.other.rank == s.price,
         BEHIND_AWAY=lambda s, to, asked, away: (
             over(s) and has(exposed(s), "sum-only") and s.side.beyond(away, asked) and asked == s.order.limit
         ),
@@ -116,7 +144,7 @@ CHECKS = {
         OWN_PRICE=lambda s, best: s.price == s.other.limit and s.side.beyond(best, s.price),
         HELD=lambda s, asked, price: asked == s.other.limit and s.side.beyond(price, asked) and price == s.price,
         UNHELD=lambda s, best: s.nbbo_has_been("crossed") and s.price == s.other.limit and s.side.beyond(best, s.price),
-        BEST_PRICE=best_price,
+        BEST_PRICE=lambda s: best_price(s) and s.order.id not in s.now.auctions,
         WAIT_IS_OVER=lambda s, best: best_price(s) and s.other.responds_to and s.side.reaches(best, s.price),
         AFTER_ROUTES=lambda s: best_price(s) and any(isinstance(each, events.Routed) for each in s.earlier),
     ),
@@ -125,11 +153,8 @@ CHECKS = {
         SIZE=lambda s, amount, entered: s.now.sum.max_size == amount < entered == s.order.entered,
         CAPACITY=lambda s, word0: s.order.terms.capacity is word0 and word0 not in s.now.sum.capacities,
         TYPE=lambda s, name: name == kind_of(s.order) and name not in s.now.sum.types,
-        NO_IMPROVEMENT=lambda s, a_near, amount: (
-            SIDES[a_near.split()[1]] is s.side
-            and amount == s.now.displayed(s.side)
-            and s.side.reaches(amount, s.order.reach)
-            and not reaches_ours(s)
+        NO_IMPROVEMENT=lambda s, amount: (
+            amount == s.now.displayed(s.side) and s.side.reaches(amount, s.order.reach) and not reaches_ours(s)
         ),
         **NEVER_EXPOSED["step_up"],
         CROSSED=lambda s: s.now.crossed,
@@ -150,6 +175,17 @@ CHECKS = {
         ORDER_FILLED=lambda s: s.order.status is Status.FILLED,
         NOT_MARKETABLE=lambda s, against: (
             against == s.now.best(s.side.contra) and s.side.beyond(against, s.order.reach)
+        ),
+        QUOTE_TAKEN=lambda s, first, market: (
+            s.now.order(first).side is s.side
+            and any(
+                isinstance(each, events.Routed) and (each.order, each.market) == (first, market) for each in s.earlier
+            )
+            and not ((left := s.now.quote(market, s.side.contra)) and s.side.reaches(s.order.reach, left))
+        ),
+        NOT_TO_A_RESPONSE=lambda s, response: (
+            s.side.beyond(s.price, s.now.order(response).limit)
+            and any(isinstance(each, events.Returned) for each in s.earlier)
         ),
         NO_QUOTE=lambda s: s.now.best(s.side.contra) is None,
         LOCKED=lambda s, market, meets, against: (

@@ -1,5 +1,6 @@
 """Why an order was rejected, queued, changed or cancelled at the door."""
 
+import re
 from functools import cache
 
 from msgspec.structs import replace
@@ -44,7 +45,7 @@ def both_sent(s, word0, word1):
 
 @cache
 def venues_named(elsewhere):
-    names = elsewhere.split(", ")
+    names = re.split(", | or ", elsewhere)
     return [each for each in ALL_VENUES if each.title in names or venue_title(each) in names]
 
 
@@ -72,10 +73,14 @@ def off_increment(s, amount):
     return amount == s.now.ticks.tick_size(s.command.price) and s.command.price % amount
 
 
-def afresh(s, change):
-    was = s.before.order(s.order.id)
-    happened = {"its limit is new": s.command.price != was.limit, "its size is larger": s.command.qty > was.open}
-    return happened.get(change, s.command.qty == was.open) and s.order.stamp > was.stamp
+def afresh(holds):
+    """`holds` is given the replace, and the order as it was."""
+
+    def check(s, was=None):
+        before = s.before.order(s.order.id)
+        return holds(s.command, before) and was in (None, before.open) and s.order.stamp > before.stamp
+
+    return check
 
 
 def regular_hours(s):
@@ -93,6 +98,19 @@ def lasts(s, word):
 
 def first_trading_time(s):
     return min(opens for opens, _ in s.now.venue.hours.values())
+
+
+def last_trading_time(s):
+    return max(closes for _, closes in s.now.venue.hours.values())
+
+
+def own_end(s, word):
+    """When a time in force ends, by its name or by the time that it was given."""
+    instructions = s.command.instructions if isinstance(s.event, events.Rejected) else s.order.terms.instructions
+    return (
+        dict(instructions).get(word)
+        or {"day": CLOSE, "rho": CLOSE, "pre": CLOSE, "gtx": 20 * HOUR, "ptx": 20 * HOUR}[word]
+    )
 
 
 def early(s):
@@ -130,7 +148,9 @@ CHECKS = {
             and s.order.open < s.before.order(s.order.id).open
             and s.order.limit == s.before.order(s.order.id).limit
         ),
-        AFRESH=afresh,
+        NEW_PRICE=afresh(lambda new, old: new.price != old.limit),
+        LARGER=afresh(lambda new, old: new.price == old.limit and new.qty > old.open),
+        UNCHANGED=afresh(lambda new, old: (new.price, new.qty) == (old.limit, old.open)),
         DISCONNECTED=lambda s: s.command.cause == "disconnection",
         REPLACE_FAILED=lambda s: s.command.cause == "failed-replace",
         NEW_LINE=lambda s: s.command.cause == "new-line",
@@ -161,8 +181,10 @@ CHECKS = {
         NOT_OPEN=lambda s: early(s) and s.order.terms.opens == first_trading_time(s),
         OPENS=lambda s: s.now.time == first_trading_time(s),
         RELEASES=lambda s: s.now.time == s.order.terms.opens and not has(s.order, "destination-on-open"),
-        EXPIRED=lambda s, word: lasts(s, word) and s.now.time == s.order.terms.closes,
-        TOO_LATE=lambda s, word0, amount: lasts(s, word0) and amount <= max(s.now.time, OPEN),
+        EXPIRED=lambda s, word, closes: lasts(s, word) and s.now.time == closes == own_end(s, word),
+        DAY_ENDS=lambda s, closes: s.now.time == closes == last_trading_time(s),
+        DAY_OVER=lambda s, amount: s.now.time >= amount == last_trading_time(s),
+        TOO_LATE=lambda s, word0, amount: lasts(s, word0) and own_end(s, word0) == amount <= max(s.now.time, OPEN),
         BAD_TIME=lambda s, amount: amount == s.now.time == s.step.before.time,
         CLOSED=lambda s: s.command.price is None and not regular_hours(s),
     ),
@@ -239,6 +261,7 @@ CHECKS = {
     "sliding": dict(REMOVED=amended("edgx-options", before=False)),
     "step_up": dict(
         NOT_YET=amended("edgx-options", before=True),
+        WORD_NOT_YET=lambda s, word0, elsewhere: s.sent(word0) and amended("edgx-options", before=True)(s, elsewhere),
         NOT_WITH_SUM_ONLY=lambda s, word0, word1: (
             word0 in ("book-only", "post-only", "iso", "fok") and both_sent(s, word0, word1)
         ),

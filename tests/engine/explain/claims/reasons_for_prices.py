@@ -1,6 +1,7 @@
 """Why an order rests where it does, moves, stays put, or may not rest."""
 
 from engine import Status, events
+from engine.vocabulary.commands import Resume
 from engine.vocabulary.prices import CENT
 from engine.vocabulary.side import BUY, SELL
 from tests.engine.explain.happened import SIDES, advanced, lawful, repricing, wants, would
@@ -46,6 +47,11 @@ def did_not_trade_with(s, against):
 
 def behind_by(s, against, price):
     return s.side.sign * (against - price) / against
+
+
+def gap_is(s, gap, against, price):
+    exact = behind_by(s, against, price)
+    return exact <= 0 if gap == "not" else abs(100 * exact - float(gap[:-1])) <= 0.005001
 
 
 def set_at_eight(s, against):
@@ -98,6 +104,41 @@ def range_stops(s, what):
     return s.now.restricted(s.order) and s.now.ticks.ahead(SELL, end) <= s.now.best(BUY)
 
 
+def between_increments(s, tick):
+    limit, display = s.order.limit, s.event.display
+    return limit % tick and display % tick == 0 and 0 < s.side.sign * (limit - display) < tick
+
+
+def meets(s, met):
+    named = ((*events.orders_in(each), each.clause.fact("resting")) for each in s.later)
+    return any(met in each for each in named)
+
+
+def beaten_to_it(s, first):
+    routes = [each for each in s.earlier if isinstance(each, events.Routed)]
+    taken = any(each.order == first for each in routes) and any(
+        s.side.reaches(s.order.rank, each.price) for each in routes
+    )
+    return taken and s.now.order(first).arrival < s.order.arrival and has(s.order, "aggressive", "super-aggressive")
+
+
+def would_have_moved(s):
+    """A refusal gives the same reason, and claims only that trading is halted."""
+    happened = s.step.after.fork().submit(Resume())
+    moves = any(s.order.id in events.orders_in(each) for each in happened)
+    return s.now.halted and (moves or isinstance(s.event, events.Refused))
+
+
+def left_alone(s, was):
+    return was == s.event.was_display and s.side.beyond(was, s.now.best(s.side, pegs=False)) and s.event.shown >= 100
+
+
+def refills(s, was):
+    """What showed before the last trade, less that trade if it was of the displayed size."""
+    trade = [each for each in s.earlier if isinstance(each, events.Traded) and s.order.id in events.orders_in(each)][-1]
+    return was == max(s.step.market_at(trade).order(s.order.id).shown - trade.qty, 0) < 100
+
+
 def no_room(s):
     ceilings = s.now.best(SELL), s.now.top(SELL), s.now.band(BUY)
     return s.side is BUY and (wants(s) < s.now.ticks.fine or min(filter(None, ceilings)) <= s.now.ticks.fine)
@@ -128,6 +169,9 @@ STAYS = {
     "resting": dict(
         NO_MORE=no_second_move,
         IN_ITS_WAY=lambda s, ours: ours == s.now.top(s.side.contra) and s.side.reaches(s.order.reach, ours),
+        POST_ONLY_IN_ITS_WAY=lambda s, ours: (
+            has(s.order, "post-only") and ours == s.now.top(s.side.contra) and s.side.reaches(s.order.reach, ours)
+        ),
         NO_LIMIT=lambda s: s.order.limit is None,
         AWAY_IN_ITS_WAY=lambda s, away: s.side.reaches(s.side.best(next_price(s), s.order.rank), away),
     ),
@@ -171,10 +215,18 @@ def range_changes(s, cause):
 
 
 CHECKS = {
+    "not_routed": dict(BEATEN_TO_IT=beaten_to_it),
+    "halt": dict(FROZEN=would_have_moved),
     "bands": dict(
         HELD=at_band,
         CANCELLED_BACK=lambda s: has(s.order, "cancel-back") and past_band(s),
         HOLDS_IT_TOO=lambda s, limit: s.side.beyond(s.order.reach, limit),
+        CUTS_FIRST=lambda s, limit: s.side.beyond(s.order.reach, limit) and limit == s.now.away(s.side.contra),
+    ),
+    "crossed_market": dict(
+        ONLY_ON_ARRIVAL=lambda s: (
+            has(s.order, "cancel-if-crossed") and s.side.beyond(s.order.display, s.now.away(s.side.contra))
+        )
     ),
     "discretionary_range": dict(
         MOVES=range_changes,
@@ -184,6 +236,11 @@ CHECKS = {
     "hidden": dict(
         LOCKS_AWAY=lambda s, away: (s.rank, s.event.display) == (away, None),
         LOCKS=lambda s, against: s.rank == against and s.event.display is None and did_not_trade_with(s, against),
+        SLIDES_TO_LOCK=lambda s, against: (
+            (s.rank, s.event.display) == (against, None)
+            and did_not_trade_with(s, against)
+            and s.side.beyond(s.order.reach, against)
+        ),
         AS_A_SLIDE=lambda s: has(s.order, "adjust", "adjust-multiple"),
         SLIDE_BY_DEFAULT=by_default("slide"),
         MAY_NOT_LOCK=lambda s, against: has(s.order, "cancel-back") and did_not_trade_with(s, against),
@@ -201,14 +258,26 @@ CHECKS = {
     "market_maker_peg": dict(
         SET=set_at_eight,
         STEPS_BACK=lambda s, meets, against: would(s, meets, against) and one_back(s, against),
-        RESET=lambda s, against: behind_by(s, against, s.event.was_rank) >= 0.095 - 1e-9 and set_at_eight(s, against),
-        TOO_CLOSE=lambda s, against: (
-            behind_by(s, against, s.event.was_rank) <= 0.04 + 1e-9 and set_at_eight(s, against)
+        RESET=lambda s, rank, gap, against: (
+            rank == s.event.was_rank
+            and gap_is(s, gap, against, rank)
+            and behind_by(s, against, rank) >= 0.095 - 1e-9
+            and set_at_eight(s, against)
         ),
+        TOO_CLOSE=lambda s, rank, gap, against: (
+            rank == s.event.was_rank
+            and gap_is(s, gap, against, rank)
+            and behind_by(s, against, rank) <= 0.04 + 1e-9
+            and set_at_eight(s, against)
+        ),
+        STEADY=lambda s, gap, best: gap_is(s, gap, best, s.rank) and 0.04 < behind_by(s, best, s.rank) < 0.095,
+        STEADY_ALONE=lambda s, NEAR: has(s.order, "mm-peg") and lacks(s, NEAR),
         NO_PEG=lambda s, NEAR: lacks(s, NEAR),
         PAST_LIMIT=lambda s, against: against == wants(s) and s.side.beyond(against, s.order.limit),
-        HAD_TO_MOVE=lambda s, rank: (
-            rank == s.order.rank and behind_by(s, s.now.best(s.side, pegs=False), rank) >= 0.095 - 1e-9
+        HAD_TO_MOVE=lambda s, rank, gap: (
+            rank == s.order.rank
+            and gap_is(s, gap, best := s.now.best(s.side, pegs=False), rank)
+            and not 0.04 < behind_by(s, best, rank) < 0.095
         ),
     ),
     "market_order": dict(
@@ -225,6 +294,8 @@ CHECKS = {
             and any(each.midpoint != middle for each in s.step.markets_until(s.event))
         ),
         NO_PEG=lambda s, NEAR: SIDES[NEAR] is s.side and lacks(s, NEAR),
+        STOPS_AT_LIMIT=lambda s, limit, middle: s.event.discretion == limit and s.side.beyond(middle, limit),
+        CANNOT_HOLD=left_alone,
         NO_FAR_SIDE=lambda s, FAR: s.event.discretion is None and lacks(s, FAR),
         NO_LIMIT=lambda s: s.order.limit is None,
         AT_BAND=lambda s: at_band(s) and s.event.discretion is None,
@@ -268,6 +339,7 @@ CHECKS = {
         ),
         LOCKS=lambda s, against: would(s, "cross", against) and (s.rank, s.event.display) == (against, None),
         STEPS_BACK=lambda s, meets, against: would(s, meets, against) and one_back(s, against),
+        CANNOT_HOLD=left_alone,
         MISSING=lambda s, quote: lacks(s, quote),
         CROSSED=lambda s: s.nbbo_has_been("crossed", pegs=False),
     ),
@@ -300,11 +372,11 @@ CHECKS = {
         ),
     ),
     "price_improving": dict(
-        BETWEEN=lambda s: s.rank == s.order.limit != s.event.display == s.now.ticks.within(s.side, s.order.limit),
-        ADJUSTED=lambda s: s.order.limit != s.event.display == s.now.ticks.within(s.side, s.order.limit),
+        BETWEEN=lambda s, tick: s.rank == s.order.limit and between_increments(s, tick),
+        ADJUSTED=between_increments,
     ),
     "reserve": dict(
-        REFILLS=lambda s: s.step.markets_until(s.event)[-1].order(s.order.id).shown - s.order.filled < 100,
+        REFILLS=refills,
         LOSES_ITS_PLACE=lambda s: (
             len(here := [each for each in s.now.resting(s.side, s.order.rank) if each.display == each.rank]) > 1
             and s.order.stamp == max(each.stamp for each in here)
@@ -312,6 +384,7 @@ CHECKS = {
     ),
     "resting": dict(
         NO_ROOM=no_room,
+        AS_IF_NEW=meets,
         CANCELLED_BACK=lambda s, meets, against: has(s.order, "cancel-back") and would(s, meets, against),
     ),
     "short_sale": dict(
@@ -329,6 +402,7 @@ CHECKS = {
         ),
         BY_DEFAULT=by_default("slide"),
         CROSSES=lambda s, against: has(s.order, "slide-lock-only") and would(s, "cross", against),
+        STOPS_SHORT=no_second_move,
         SHOWS=lambda s: (
             s.side.reaches(s.rank, s.event.was_rank)
             and s.event.display == s.now.ticks.within(s.side, s.rank)

@@ -7,7 +7,7 @@ from engine.vocabulary.away_names import answers_to
 from engine.vocabulary.prices import CENT, DOLLAR
 from engine.vocabulary.side import BUY, SELL
 from tests.engine.explain.happened import SIDES, lawful, set_aside, trades_of, wants
-from tests.engine.explain.market import has, meeting, pegged, value
+from tests.engine.explain.market import has, meeting, multiple, pegged, value
 
 MIDPOINT_PEGS = ("mid-peg", "mid-peg-alt")
 NAMED = {"RDOT": "NYSE", "RDOX": "NYSE", "INET": "NASDAQ", "ROLF": "LAVA"}
@@ -52,9 +52,17 @@ def sharers(s):
     return {each.id: each.open for each in (*market.resting(s.other.side, s.price), *responses) if not customer(each)}
 
 
+def left_over(s, qty, total):
+    return qty - sum(qty * size // total for size in sharers(s).values())
+
+
 def pro_rata(rounding):
     def check(s, total, qty, held, share):
-        exact = Fraction(qty * held, total)
+        exact, said = Fraction(qty * held, total), s.this.fields
+        if said.get("whole", int(exact)) != int(exact):
+            return False
+        if "spare" in said and total == sum(sharers(s).values()) and said["spare"] != left_over(s, qty, total):
+            return False
         summed = total == sum(sharers(s).values()) or s.other.responds_to or has(s.order, "stp")
         return (
             summed
@@ -74,7 +82,7 @@ def rounded_up(s, total, qty, held, share):
 def largest_fraction(s, total, qty, held, share):
     """Everyone with as large a fraction is rounded up too."""
     sizes = sharers(s)
-    spare = qty - sum(qty * size // total for size in sizes.values())
+    spare = left_over(s, qty, total)
     as_large = sum(qty * size % total >= qty * held % total for size in sizes.values())
     return rounded_up(s, total, qty, held, share) and (as_large <= spare or total != sum(sizes.values()))
 
@@ -152,6 +160,11 @@ def goes_to(s, name):
     return strategy in (("ROUT", "ROUZ", "RDOT") if market.dark else ("ROUT", "ROUX"))
 
 
+def routes_to(s, strategy, places):
+    by_the_rules = {"ROUX": "displayed quotes", "ROUZ": "dark venues", "RDOT": "dark venues and NYSE"}
+    return strategy == strategy_of(s) and places == (NAMED | by_the_rules)[strategy] and not s.now.venue.options
+
+
 def best_it_can_get(s):
     prices = [s.now.quote(each.market, s.side.contra) for each in s.now.protected()]
     return not any(price and s.side.beyond(s.price, price) for price in prices)
@@ -205,14 +218,14 @@ def offered(s):
     )
 
 
-def can_get(s, gets, available):
-    """Size that it "can get" is not behind a better away quote."""
-    away = s.now.away(s.side.contra)
-    if gets != "can get only" or away is None or has(s.order, "iso") or s.now.crossed:
-        return available <= offered(s) or s.now.auctions
-    contra = s.now.resting(s.side.contra)
+def can_get(s, gets, size):
+    """It is less than `size`, and what it "can get" is not behind a better away quote."""
+    available = int(gets.split()[-1].replace(",", ""))
+    away, contra = s.now.away(s.side.contra), s.now.resting(s.side.contra)
+    if gets.startswith("could") or away is None or has(s.order, "iso") or s.now.crossed:
+        return available < size and (available <= offered(s) or s.now.auctions)
     free = sum(each.open for each in contra if s.side.reaches(away, each.discretion or each.rank))
-    return available <= free or s.now.auctions
+    return available < size and (available <= free or s.now.auctions)
 
 
 def only_one_has_it(s, guarded):
@@ -244,11 +257,14 @@ def odd_lot_left(s, left):
     return left < 100 and left + s.event.qty in sizes and s.now.quote(market, s.side.contra) is None
 
 
-def edge_too_far(s, against, worst):
-    own = s.order.reach, s.order.rank, s.order.discretion, wants(s), collar(s, s.side), s.now.away(s.side.contra)
+def holds_the_other(s, edge, best, width):
+    return s.now.crossed and edge == collar(s, s.other.side) and width == abs(edge - best)
+
+
+def goes_no_farther(s, worst):
+    own = s.order.reach, s.order.rank, s.order.discretion, wants(s), s.now.away(s.side.contra)
     stopped = worst in own or s.now.bands or s.now.restricted(s.order) or has(s.order, "discretion", "mdo")
-    edge = s.now.ticks.within(s.other.side, collar(s, s.other.side))
-    return s.now.crossed and against == edge and s.side.beyond(against, worst) and stopped
+    return stopped and s.side.beyond(s.now.ticks.within(s.other.side, collar(s, s.other.side)), worst)
 
 
 def price_tested(s, seller, bid):
@@ -268,6 +284,19 @@ def out_of_its_reach(s):
     other, side = s.other, s.other.side
     whole = other.reach + side.sign * other.terms.discretionary_range
     return side.reaches(whole, s.price) and side.beyond(s.price, other.discretion or other.rank)
+
+
+def put_it_there(s, cause):
+    """The thing named stood when the other order was given its rank."""
+    priced = [each for each in s.step.history(s.other.id) if isinstance(each, events.Rested | events.Repriced)]
+    last = next(each for each in reversed(priced) if getattr(each, "was_rank", None) != each.rank)
+    return {
+        "the short sale restriction": s.other.short == "short"
+        and s.now.ticks.behind(BUY, s.other.rank) <= (last.against or 0),
+        "a price band": "band" in last.rule,
+        "Price Adjust": s.other.terms.adjusts and last.rank == last.display,
+        "sliding": last.display is not None,
+    }.get(cause, last.against == last.rank or cause == "re-pricing" or multiple(s.other))
 
 
 UNROUTED = {
@@ -306,6 +335,15 @@ CHECKS = {
                 rival.side.beyond(s.price, rival.rank) and rival.side.reaches(rival.discretion, s.price)
             )
         ),
+        EARLIER_DISCRETION=ahead(
+            lambda s, first, rival: (
+                first.stamp < rival.stamp
+                and all(
+                    each.side.beyond(s.price, each.rank) and each.side.reaches(each.discretion, s.price)
+                    for each in (first, rival)
+                )
+            )
+        ),
         BEFORE_MIDPOINT=ahead(lambda s, first, rival: has(rival, *MIDPOINT_PEGS) and not has(first, *MIDPOINT_PEGS)),
         BEFORE_PEG=ahead(
             lambda s, first, rival: (
@@ -339,10 +377,12 @@ CHECKS = {
         COLLARED=lambda s, best, width, limit: (
             s.now.crossed and width == max(5 * CENT, best // 200) and limit == best + s.side.sign * width
         ),
-        AT_EDGE=lambda s: (
-            s.now.crossed and s.price == s.now.ticks.within(s.other.side, collar(s, s.other.side)) != s.other.rank
+        AT_EDGE=lambda s, edge, best, width, rank: (
+            holds_the_other(s, edge, best, width)
+            and s.price == s.now.ticks.within(s.other.side, edge) != rank == s.other.rank
         ),
-        EDGE_TOO_FAR=edge_too_far,
+        EDGE_TOO_FAR=holds_the_other,
+        LIMIT_TOO_NEAR=goes_no_farther,
     ),
     "discretion": dict(
         ADDS_ONLY=lambda s: (
@@ -371,16 +411,14 @@ CHECKS = {
             and SIDES[NEAR].reaches(best, limit)
             and position == ("at" if limit == best else "below" if limit < best else "above")
         ),
-        REPRICED=lambda s, limit, rank, above: (
-            out_of_its_reach(s)
-            and (limit, rank) == (s.other.limit, s.other.rank)
-            and (above == "above") == (limit > rank)
+        REPRICED=lambda s, limit, rank, cause: (
+            out_of_its_reach(s) and (limit, rank) == (s.other.limit, s.other.rank) and put_it_there(s, cause)
         ),
+        NO_RANGE=lambda s: out_of_its_reach(s) and has(s.other, "discretion") and s.other.rank != s.other.limit,
+        BY_RESTRICTION=lambda s, bid: out_of_its_reach(s) and price_tested(s, s.other, bid),
     ),
     "immediate": dict(
-        TOO_LITTLE=lambda s, gets, available, size: (
-            has(s.order, "fok") and available < size == s.order.open and can_get(s, gets, available)
-        )
+        TOO_LITTLE=lambda s, gets, size: has(s.order, "fok") and size == s.order.open and can_get(s, gets, size)
     ),
     "iso": dict(
         TRADES_THROUGH=lambda s, market, away, far, sweeper: (
@@ -402,41 +440,53 @@ CHECKS = {
         TAKES=lambda s, rank: (
             has(s.order, "mdo") and s.side.beyond(s.price, rank) and s.side.reaches(s.order.reach, s.price)
         ),
-        AT_MIDPOINT=lambda s: (
-            has(s.order, "mdo")
-            and has(s.other, "mdo")
-            and s.price != s.other.rank
-            and s.price in (s.now.midpoint, s.order.limit, s.order.discretion)
-        ),
+        AT_MIDPOINT=lambda s: has(s.order, "mdo") and has(s.other, "mdo") and s.other.rank != s.price == s.now.midpoint,
         MAY_SUB_PENNY=lambda s, partner: (
             s.price % CENT
             and all(has(each, "mdo", *MIDPOINT_PEGS * ("MidPoint" in partner)) for each in (s.order, s.other))
         ),
     ),
     "min_qty": dict(
-        TOO_LITTLE=lambda s, gets, available, size: (
-            can_get(s, gets, available) and available < size == min(value(s.order, "min-qty"), s.order.open)
+        TOO_LITTLE=lambda s, gets, size: (
+            can_get(s, gets, size) and size == min(value(s.order, "min-qty"), s.order.open)
+        ),
+        SHRINKS=lambda s, owner, left, minimum: (
+            s.now.order(owner).open <= left < minimum == value(s.now.order(owner), "min-qty")
         ),
         TOO_SMALL=lambda s, size, left: (
             left < size == min(value(s.other, "min-qty"), s.other.open) and left <= s.order.open
         ),
     ),
     "nds": dict(SWAPS=swaps("nds")),
+    "not_routed": dict(
+        NO_DARK=lambda s: s.now.venue.options and s.now.markets[s.event.market].dark,
+        DARK_UNPROTECTED=lambda s: (
+            s.now.markets[s.event.market].dark
+            and goes_to(s, s.event.market)
+            and s.side.beyond(trades_of(s.step.events, s.order.id)[-1].price, s.price)
+        ),
+        ONLY_IN_RANGE=lambda s: 0 < s.side.sign * (s.price - s.order.limit) <= value(s.order, "discretion"),
+        HAD_ITS_TURN=lambda s: s.now.markets[s.event.market].dark and goes_to(s, s.event.market),
+    ),
     "pegs": dict(
-        OWN_PRICE=lambda s, against: (
-            pegged(s.order) and s.side.beyond(s.price, against) and s.side.reaches(s.order.reach, s.price)
+        OWN_PRICE=lambda s, what, against: (
+            (what != "the midpoint" or against == s.now.midpoint)
+            and pegged(s.order)
+            and s.side.beyond(s.price, against)
+            and s.side.reaches(s.order.reach, s.price)
         ),
         WAS_PRICED=lambda s, price: (
             pegged(s.order) and (s.order.filled or s.now.bands or s.now.restriction or s.side.reaches(wants(s), price))
         ),
-        NO_PRICE=lambda s: pegged(s.order) and s.now.condition(pegs=False) in ("crossed", "no nbbo"),
         HELD=lambda s, peg, cause, against: (
             s.side.reaches(peg, s.price)
             and against == lawful(s)
             and (s.now.bands if "band" in cause else s.now.restricted(s.order))
         ),
-        OTHER_HAS_NO_PRICE=lambda s, trouble: (
-            pegged(s.other) and s.now.condition(pegs=False) == ("crossed" if "crossed" in trouble else "no nbbo")
+        NO_PRICE=lambda s, peg, trouble: (
+            pegged(s.now.order(peg))
+            and s.now.condition(pegs=False) == ("crossed" if "crossed" in trouble else "no nbbo")
+            and ("crossed" in trouble or "NBBO" in trouble or not s.now.best(SIDES[trouble[-3:]], pegs=False))
         ),
     ),
     "post_only": dict(
@@ -496,9 +546,9 @@ CHECKS = {
         DESTINATION_FIRST=lambda s: (
             has(s.order, "destination-on-open") and s.side.reaches(s.price, s.now.top(s.side.contra))
         ),
-        COMES_BACK=lambda s: has(s.order, "bypass-book") and s.order.status is Status.INCOMING and not routes_next(s),
-        OURS_FIRST=lambda s, market, away, ours: (
-            has(s.order, "bypass-book")
+        COMES_BACK=lambda s, word: has(s.order, word) and s.order.status is Status.INCOMING and not routes_next(s),
+        OURS_FIRST=lambda s, word, market, away, ours: (
+            has(s.order, word)
             and away == s.now.quote(market, s.side.contra)
             and s.side.reaches(s.order.reach, away)
             and s.side.beyond(away, ours)
@@ -507,14 +557,13 @@ CHECKS = {
         DARK_FIRST=lambda s, strategy: (
             strategy == strategy_of(s) and s.now.markets[s.event.market].dark and goes_to(s, s.event.market)
         ),
-        GOES_THERE=lambda s, strategy: strategy == strategy_of(s) and goes_to(s, s.event.market),
+        GOES_THERE=lambda s, strategy, places: routes_to(s, strategy, places) and goes_to(s, s.event.market),
         NAMED_FIRST=lambda s, market: (
             s.now.quote(market, s.side.contra) == s.price
             and list(s.now.markets).index(market) > list(s.now.markets).index(s.event.market)
         ),
         ODD_LOT=odd_lot_left,
-        ELSEWHERE=lambda s, strategy: strategy == strategy_of(s) and not goes_to(s, s.event.market),
-        HAD_ITS_TURN=lambda s: s.now.markets[s.event.market].dark and goes_to(s, s.event.market),
+        ELSEWHERE=lambda s, strategy, places: routes_to(s, strategy, places) and not goes_to(s, s.event.market),
         FADED=lambda s, qty: qty == next(each.qty for each in reversed(s.earlier) if isinstance(each, events.Routed)),
     ),
     "self_help": dict(
@@ -548,6 +597,9 @@ CHECKS = {
         ONLY_ONE=only_one_has_it,
         STOPPED=lambda s: has(s.order, "stp") and s.step.after.order(s.other.id).status is Status.CANCELLED,
         UNCOUNTED=lambda s, resting: has(s.order, "stp") and has(s.now.order(resting), "stp"),
+        GOES_NO_FARTHER=lambda s, resting: (
+            value(s.order, "stp") in ("newest", "both", "smallest", "decrement") and has(s.now.order(resting), "stp")
+        ),
         FIRST=lambda s: s.now.venue.options and has(s.order, "stp"),
     ),
     "short_sale": dict(
@@ -578,7 +630,11 @@ CHECKS = {
         AHEAD_OF_SLID=lambda s, rival: (
             (rival := s.now.order(rival)).rank == s.price and rival.display not in (None, s.price)
         ),
-        BLOCKED=lambda s, rival: s.now.order(rival).display == s.price and has(s.other, "nds", "super-aggressive"),
+        NOT_PAST_DISPLAYED=lambda s, word, rival: (
+            (rival := s.now.order(rival)).display == s.price
+            and has(s.other, word)
+            and (s.other.display != s.price or rival.stamp < s.other.stamp)
+        ),
     ),
 }
 for module, table in UNROUTED.items():

@@ -8,6 +8,7 @@ from engine.vocabulary.commands import At, Bands, Quote, SetBands, Wait
 from engine.vocabulary.prices import CENT, DOLLAR
 from engine.vocabulary.side import BUY
 from engine.vocabulary.venues import Setup
+from tests.engine.explain.harness import JOINS
 
 PRICE = 2 * DOLLAR
 
@@ -19,7 +20,17 @@ def speak(step):
         at_market = accepted and order.price is None and not step.after.order(order.id).terms.peg
         s = SimpleNamespace(venue=venue, instructions=order.instructions, at_market=at_market, qty=order.qty)
         if accepted and send(s)[0].status is not Status.REJECTED:
-            yield s, lambda: describe(venue, "limit", order.qty, order.instructions, at_market=at_market)
+            s.step, restricted = step, step.before.short_restriction and order.short == "short"
+            how = {"at_market": at_market, "restricted": restricted}
+            yield s, lambda: describe(venue, "limit", order.qty, order.instructions, **how)
+
+
+def keeps_above_the_bid(s):
+    """Checked on the order as it was really sent."""
+    own = [each for each in s.step.events if s.step.command.id in events.orders_in(each)]
+    trades = [each for each in own if isinstance(each, events.Traded)]
+    above = all(each.price > (s.step.market_at(each).best(BUY) or 0) for each in trades)
+    return above and not any(isinstance(each, events.Routed) for each in own)
 
 
 def send(s, *, offer=None, band=False, market="A"):
@@ -49,6 +60,8 @@ def prices(s, **market):
 CHECKS = {
     "reading": dict(
         READING=lambda s, qty, unit: qty == s.qty and unit.startswith("contract") == s.venue.options,
+        PATH=JOINS,
+        RESTRICTED=keeps_above_the_bid,
         ROUTABLE=lambda s: routed(s) or "ROUZ" in dict(s.instructions).values(),
         UNROUTED=lambda s: not routed(s),
         NEVER_RESTS=lambda s: not rested(s) and not rested(s, offer=PRICE, band=s.venue.price_tests),
@@ -59,7 +72,10 @@ CHECKS = {
         IGNORES_AWAY=lambda s: prices(s, offer=PRICE - CENT) == (PRICE, PRICE),
         IN_PART=lambda s, shown: send(s)[0].shown == shown,
         DISPLAYED=lambda s: prices(s) == (PRICE, PRICE),
-        SLIDES=lambda s: prices(s, offer=PRICE) == (PRICE, PRICE - CENT),
+        SLIDES=lambda s: all(prices(s, offer=each) == (each, each - CENT) for each in (PRICE, PRICE - CENT)),
+        SLIDES_TO_A_LOCK=lambda s: (
+            prices(s, offer=PRICE) == (PRICE, PRICE - CENT) and not rested(s, offer=PRICE - CENT)
+        ),
         ADJUSTS=lambda s: prices(s, offer=PRICE) == (PRICE - CENT, PRICE - CENT),
         CANCELS=lambda s: rested(s) and not rested(s, offer=PRICE),
     )

@@ -19,7 +19,7 @@ from engine.vocabulary import commands
 from engine.vocabulary.senders import LESSON, USER
 from engine.vocabulary.side import BUY, SELL
 from tests.engine.explain.harness import JOINS
-from tests.engine.explain.market import Market
+from tests.engine.explain.market import Market, has
 
 _AWAY = (commands.SetAway, commands.RemoveAway)
 _day = SimpleNamespace(timeline=None, steps=[], count=0)
@@ -282,6 +282,9 @@ CHECKS = {
             s.order.rank == price != s.was.rank
             and (way == "drops") == (price < s.was.rank)
             and s.order.display == s.was.display
+        ),
+        CUT=lambda s, qty: (
+            has(s.order, "stp") and any(isinstance(each, events.Cancelled) and each.qty == qty for each in s.events)
         ),
         DISCRETION_MOVES=lambda s, price: s.was.discretion != s.order.discretion == price,
         FILLED=lambda s: s.order.status is Status.FILLED,

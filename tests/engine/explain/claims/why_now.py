@@ -2,24 +2,25 @@
 
 import re
 from fractions import Fraction
+from itertools import takewhile
 
 from msgspec.structs import replace
 
-from engine import Cancel, NewOrder, Respond, SetAway, Status, events
+from engine import Cancel, Instruction, NewOrder, Respond, SetAway, Status, Word, events
 from engine.explain import movers, queue_place, standing
-from engine.explain.sentences import where as prices_in_words
+from engine.explain.sentences import where_now
 from engine.vocabulary import commands
 from engine.vocabulary.clock import format_time
 from engine.vocabulary.commands import Quote
 from engine.vocabulary.side import BUY, SELL
+from tests.engine.explain.claims.forecast import FORECAST
 from tests.engine.explain.claims.reasons_for_auctions import WAITING
 from tests.engine.explain.claims.reasons_for_prices import STAYS, band_touches, bands_touch_nbbo
 from tests.engine.explain.happened import SIDES, set_aside, trades_of
-from tests.engine.explain.harness import JOINS, part
 from tests.engine.explain.market import Market, has, meeting, pegged, value
 
 COUNTS = ["no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine"]
-PEGS = {"MidPoint Peg": "mid-peg", "MidPoint Peg, alternative": "mid-peg-alt", "MidPoint Discretionary": "mdo"}
+PEGS = {"MidPoint Peg": "mid-peg", "MidPoint Peg (alternative)": "mid-peg-alt", "MidPoint Discretionary": "mdo"}
 PEGS |= {"Market Maker Peg": "mm-peg", "Primary Peg": "primary-peg", "Market Peg": "market-peg"}
 
 
@@ -37,6 +38,13 @@ class Asked:
         twin = self.exchange.fork()
         happened = [event for command in sent for event in twin.submit(command)]
         return twin.order(self.order.id), [each for each in happened if self.order.id in events.orders_in(each)]
+
+    def played(self):
+        """As `after`, for the change in the "if" sentence that is being checked."""
+        later = self.heard[next(at for at, each in enumerate(self.heard) if each is self.this) :]
+        words = next(each for each in later if each.name == "experiments.IF").fields["change"]
+        changes = [next(each for each in self.heard if each.text == text) for text in re.split(", | and ", words)]
+        return self.after(*(command for each in changes for command in commands_for(self, each)))
 
 
 def asked_about(step, every=1):
@@ -103,7 +111,14 @@ def better_away(s):
 
 
 def exposed(s):
-    return size(each for each in s.now.live.values() if each.side is s.side and each.status is Status.EXPOSED)
+    """The exposed size that an order large enough for all would trade with before this one."""
+    if not s.now.auctions:
+        return 0
+    happened = s.exchange.fork().submit(
+        NewOrder("TRIAL", s.side.contra, 1_000_000, s.order.rank, (Instruction(Word.ISO),))
+    )
+    trades = takewhile(lambda each: s.order.id not in events.orders_in(each), trades_of(happened, "TRIAL"))
+    return sum(each.qty for each in trades if events.orders_in(each)[-1] in s.now.auctions)
 
 
 def all_ahead(s):
@@ -134,31 +149,28 @@ def commands_for(s, change):
     if name == "LEVEL_CLEARS":
         return [Cancel(each.id) for each in s.exchange.queue_at(side, price)]
     if name == "AUCTION_RUNS_OUT":
-        return [commands.At(s.now.auctions[s.order.responds_to or s.order.id].ends)]
+        return [commands.At(auction_of(s)[0].time)]
     return [{"BANDS_LIFTED": commands.SetBands(None), "RESTRICTION_LIFTED": commands.SetShortRestriction(False)}[name]]
 
 
-def it_would(s, change, outcome):
-    changes = [next(each for each in s.heard if each.text == text) for text in re.split(", | and ", change)]
-    order, own = s.after(*(command for each in changes for command in commands_for(s, each)))
-    outcome = part(s, outcome)
-    said, prices = outcome.fields, (order.rank, order.display)
-    routes = [(each.qty, each.market, each.price) for each in own if isinstance(each, events.Routed)]
-    trades = [each for each in own if isinstance(each, events.Traded)]
-    match outcome.name.partition(".")[2]:
-        case "ROUTED_THERE":
-            return routes[0][1] == "NEW"
-        case "ROUTED":
-            return routes[0] == (said["qty"], said["market"], said["price"])
-        case "TRADES":
-            parties = trades[0].buyer, trades[0].seller
-            return (trades[0].qty, trades[0].price) == (said["qty"], said["price"]) and said["other"] in parties
-        case "CANCELLED":
-            return order.status is Status.CANCELLED and not trades
-        case "MOVES":
-            moved = prices != (s.order.rank, s.order.display)
-            return moved and not trades and said["where"] == prices_in_words(*prices, order.discretion)
-    return prices == (s.order.rank, s.order.display) and s.order.discretion != order.discretion == said.get("price")
+def changes_it(s):
+    order, own = s.played()
+    was, now = ((each.status, each.open, each.rank, each.display, each.discretion) for each in (s.order, order))
+    return was != now or any(isinstance(each, events.Routed) for each in own)
+
+
+def auction_of(s):
+    """The end of the order's auction, or of the one that it answers, if no command comes."""
+    auction = s.now.auctions[s.order.responds_to or s.order.id]
+    happened = s.exchange.fork().submit(commands.At(auction.ends))
+    ended = next(each for each in happened if isinstance(each, events.AuctionEnded) and each.order == auction.order)
+    return ended, happened[: happened.index(ended)]
+
+
+def ends_with_an_older(s, first, far):
+    ended, before = auction_of(s)
+    routed = any(isinstance(each, events.Routed) and each.order == first for each in before)
+    return routed and first in s.now.auctions and SIDES[far] is ended.side.contra
 
 
 def with_nothing_in_its_way(s):
@@ -173,11 +185,30 @@ def goes_no_farther(s, direction):
     return direction and not (freed.rank and s.side.beyond(freed.rank, s.order.rank))
 
 
-def stays_short(s, back):
-    waits = re.search(r"\b(only when|in its way|keeps it)\b", s.this.text)
-    return (
-        short_of_limit(s) and back == ("lower" if s.side is BUY else "higher") and (waits or goes_no_farther(s, True))
-    )
+def stays_short(s):
+    return short_of_limit(s) and goes_no_farther(s, True)
+
+
+def discretion_blocked(s, price):
+    happened = s.exchange.fork().submit(NewOrder("TRIAL", s.side.contra, 10_000, price))
+    there = price == s.now.displayed(s.side.contra) and s.side.reaches(s.order.discretion, price)
+    return there and not trades_of(trades_of(happened, "TRIAL"), s.order.id)
+
+
+def overtaken(s, other, rival):
+    other = s.now.order(other)
+    return rival == s.order.id and other.stamp > s.order.stamp and other.id in [each.id for each in ahead_here(s)]
+
+
+def only_dark_in_reach(s):
+    quoted = [(each.dark, s.now.quote(each.market, s.side.contra)) for each in s.now.markets.values()]
+    away = s.now.away(s.side.contra)
+    dark = any(dark and price and s.side.reaches(s.order.rank, price) for dark, price in quoted)
+    return dark and not (away and s.side.reaches(s.order.rank, away))
+
+
+def least_size(s):
+    return min(value(s.order, "min-qty"), s.order.open)
 
 
 def held_back(s):
@@ -213,6 +244,8 @@ def would_trade_at_once(s, best):
 CHECKS = {
     **STAYS,
     "mdo": dict(SUSPENDED_BY_BANDS=band_touches),
+    "allocation": dict.fromkeys(["DISPLAYED", "BEFORE_PEG", "BEFORE_MIDPOINT"], overtaken),
+    "not_routed": dict(DARK_AT_REST=only_dark_in_reach),
     "halt": dict(FROZEN=lambda s: s.now.halted),
     "post_to_away": dict(WAITS=lambda s, market: market == s.order.posted_at),
     "responses": dict(
@@ -255,11 +288,14 @@ CHECKS = {
         POSTED=lambda s, market, qty, price: (
             (market, qty, price) == (s.order.posted_at, s.order.open, s.order.posted_price)
         ),
-        ON_THE_BOOK=lambda s, qty, where: (
-            qty == s.order.open and where == prices_in_words(s.order.rank, s.order.display, s.order.discretion)
+        ON_THE_BOOK=lambda s, qty, where: qty == s.order.open and where == where_now(s.order),
+        CUT=lambda s, qty: (
+            has(s.order, "stp")
+            and s.order.status is Status.FILLED
+            and (qty == s.order.entered - s.order.filled or any(each.rule == "replace" for each in s.history))
         ),
+        SINCE_MOVED=lambda s, price: s.now.auctions[s.order.id].price != price == s.now.best(s.side.contra),
         UNRANKED=lambda s, qty: qty == s.order.open and s.order.rank is None,
-        SHOWING=lambda s, shown: shown == s.order.shown < s.order.open,
         RESTING=lambda s: s.order.rank == s.order.display,
         HIDDEN=lambda s: has(s.order, "hidden") and s.order.display is None,
         PEG=lambda s, peg: has(s.order, PEGS[peg]),
@@ -294,6 +330,10 @@ CHECKS = {
         BETTER_AWAY=lambda s, qty: qty == better_away(s),
         IN_AUCTIONS=lambda s, qty: qty == exposed(s),
         RESERVE=lambda s, qty: has(s.order, "reserve") and qty == s.order.open - s.order.shown and len(queue(s)) > 1,
+        MINIMUM=lambda s, qty: qty == least_size(s) == value(s.order, "min-qty"),
+        MINIMUM_SHRUNK=lambda s, qty: qty == least_size(s) == s.order.open,
+        DISCRETION_BLOCKED=discretion_blocked,
+        BOTH_RESTING=lambda s: s.now.resting(s.side.contra, s.order.rank),
         LOCKED_BY_DISPLAY=cannot_trade_there,
         POST_ONLY=lambda s, id, other: has(s.now.order(id), "post-only") and s.order.id in (id, other),
         TOO_SMALL=lambda s, id, other: (
@@ -306,7 +346,8 @@ CHECKS = {
         ),
     ),
     "experiments": dict(
-        IF=it_would,
+        IF=changes_it,
+        ENDS_WITH_AN_OLDER=ends_with_an_older,
         NEW_QUOTE=lambda s, near, price: price != s.now.away(SIDES[near]),
         NAMED_QUOTE=lambda s, market, near, price: price != s.now.quote(market, SIDES[near]),
         BACKS_OFF=lambda s, near, falls, price: falls == ("falls" if price < s.now.away(SIDES[near]) else "rises"),
@@ -314,17 +355,17 @@ CHECKS = {
         RESTRICTION_LIFTED=lambda s: s.now.restricted(s.order),
         SELF_HELP_ENDS=lambda s, market: set_aside(s, market),
         LEVEL_CLEARS=lambda s, near, price: s.now.resting(SIDES[near], price),
-        AUCTION_RUNS_OUT=lambda s, ends: (
-            ends == format_time(s.now.auctions[s.order.responds_to or s.order.id].ends, full=True)
-        ),
-        **dict.fromkeys(["ROUTED_THERE", "ROUTED", "TRADES", "CANCELLED", "MOVES"], JOINS),  # IF proves the outcomes.
-        **dict.fromkeys(["LOSES_DISCRETION", "NEW_DISCRETION"], JOINS),
+        AUCTION_RUNS_OUT=lambda s, ends: ends == format_time(auction_of(s)[0].time, full=True),
+        ROUTED_THERE=lambda s: any(isinstance(each, events.Routed) and each.market == "NEW" for each in s.played()[1]),
     ),
+    "forecast": FORECAST,
     "movers": dict(
         AT_LIMIT=lambda s, limit, forward: (
             limit == s.order.rank and goes_no_farther(s, forward == ("higher" if s.side is BUY else "lower"))
         ),
-        SHORT_OF_LIMIT=stays_short,
+        SHORT_OF_LIMIT=short_of_limit,
+        NO_NEARER=stays_short,
+        EVEN_THEN=stays_short,
         SWEPT=lambda s, away, meets: (
             has(s.order, "iso")
             and s.side.reaches(s.order.display, away)

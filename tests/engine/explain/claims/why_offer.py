@@ -4,6 +4,7 @@ import re
 
 from engine import NewOrder, Status, Wait, events
 from engine.explain import why
+from engine.vocabulary.prices import MAX_PRICE
 from engine.vocabulary.side import BUY
 from tests.engine.explain.claims.why_now import asked_about
 
@@ -53,7 +54,7 @@ def more(s, qty):
 
 
 def largest(s):
-    return send(s, 1_000_000, s.market.ticks.within(s.side, s.order.rank))
+    return send(s, 1_000_000, s.market.ticks.fine if s.side is BUY else MAX_PRICE)
 
 
 def moved(s, happened):
@@ -61,13 +62,18 @@ def moved(s, happened):
 
 
 def none_trades(s):
-    return not (
-        s.order.rank and s.market.ticks.within(s.side, s.order.rank) and any(meets(s, each) for each in largest(s))
-    )
+    price = s.order.rank and s.market.ticks.within(s.side, s.order.rank)
+    return not (price and any(meets(s, each) for each in send(s, 1_000_000, price)))
 
 
-def barred(s, price, party):
-    passes = [each for each in send(s, 1_000_000, price) if isinstance(each, events.Passed) and each.order == "TRIAL"]
+def loses_its_price(s):
+    happened = largest(s)
+    ranks = [each.rank for each in happened if isinstance(each, events.Repriced) and each.order == s.order.id]
+    return ranks[-1] is None and any(isinstance(each, events.Routed) for each in happened)
+
+
+def barred(s, party):
+    passes = [each for each in largest(s) if isinstance(each, events.Passed) and each.order == "TRIAL"]
     return any(party.endswith(each.other.removeprefix(events.AWAY)) for each in passes)
 
 
@@ -76,6 +82,7 @@ def taker_is_right(s, taker):
 
 
 CHECKS = {
+    "post_to_away": dict(ONLY_ITS_MARKET=lambda s, market: s.order.posted_at == market),
     "why": dict(
         NEW_ORDER=taker_is_right,
         WOULD_TRADE=lambda s, taker, qty, id, price: (
@@ -100,17 +107,16 @@ CHECKS = {
         HALTED=lambda s: s.market.halted,
         RESPONSE=lambda s: s.order.responds_to,
         QUEUED=lambda s: s.order.status is Status.PENDING,
-        POSTED_AWAY=lambda s, market: s.order.posted_at == market,
+        MEANWHILE=lambda s, id, market, price: (
+            id in s.market.auctions
+            and any(
+                isinstance(each, events.Routed) and (each.order, each.market, each.price) == (id, market, price)
+                for each in on_the_way(s)[0]
+            )
+        ),
         UNRANKED=lambda s: s.order.rank is None,
-        PEG_LEAVES=lambda s, market: (
-            moved(s, largest(s))
-            and market == next(each.market for each in largest(s) if isinstance(each, events.Routed))
-        ),
-        PEG_LOSES_PRICE=lambda s: (
-            [each.rank for each in largest(s) if isinstance(each, events.Repriced) and each.order == s.order.id][-1]
-            is None
-        ),
+        PEG_LOSES_PRICE=loses_its_price,
         BARRED=barred,
         CLOSED=lambda s, time: time == s.market.time and isinstance(largest(s)[-1], events.Rejected | events.Queued),
-    )
+    ),
 }

@@ -93,8 +93,7 @@ CHECKS = {
         NOTHING_ON_REPLACE=lambda s: met_the_book_on(s) is events.Replaced,
     ),
     "resting": dict(NOTHING_LEFT=filled),
-    "routing": dict(
-        **UNROUTED["routing"],
+    "not_routed": dict(
         BYPASSED=lambda s: filled(s) and has(s.order, "bypass-book") and trades_of(s.history, s.order.id),
         DESTINATION_FILLED=lambda s: (
             filled(s) and has(s.order, "destination-on-open") and trades_of(s.history, s.order.id)
@@ -105,8 +104,7 @@ CHECKS = {
             any(isinstance(each, events.AuctionEnded) for each in s.history)
             and not any(isinstance(each, events.Routed) for each in since_it_entered(s))
         ),
-        NO_QUOTE=lambda s: no_quote_in_reach(s) and not has(s.order, "discretion"),
-        NONE_IN_LIMIT=lambda s: no_quote_in_reach(s) and has(s.order, "discretion"),
+        NO_QUOTE=no_quote_in_reach,
     ),
     "step_up": dict(
         **UNROUTED["step_up"],

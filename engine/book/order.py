@@ -33,6 +33,7 @@ class HoldCause(Enum):
     AWAY_QUOTE = auto()
     BAND = auto()
     PRICE_TEST = auto()
+    OUR_BOOK = auto()
 
 
 class Hold(Struct, frozen=True, gc=False):

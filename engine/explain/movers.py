@@ -26,8 +26,7 @@ _SHORT_OF_LIMIT = Template("It stays {back} than its {limit:$} limit: {why}.")
 _NO_NEARER = Template("It will not move any nearer to its {limit:$} limit: {why}.")
 _EVEN_THEN = Template("Even if that changes, this order will not move nearer to its {limit:$} limit: {why}.")
 _STANDS = Template(
-    "{market}'s {away:$} {far} {meets} this order's price, but an order that is already displayed does not have to "
-    "move."
+    "{market}'s {away:$} {far} {meets} this order's price, but this order was displayed first, so it stays."
 )
 _SWEPT = Template("It {meets} {market}'s {away:$} {far}, which it may do because it is an ISO.")
 _NOT_ROUTED = Template("It is not routed to {market}'s {price:$} {far}: {why}.")
@@ -37,10 +36,11 @@ _ODD_LOT = Template(
     "Our {price:$} {near} is not in the NBBO, because we display fewer than 100 shares at that price or better."
 )
 
-_FOLLOWS = Template("It is pegged to {reference}, and moves whenever that price does.")
+_FOLLOWS = Template("It follows {reference}.")
 _KEEPS_DISTANCE = Template(
     "It stays put while it is between 4% and 9.5% {below} the {NEAR}. Outside that range it is reset to 8% {below}."
 )
+_FOLLOWS_EITHER = Template("It follows the {back} of two prices: the midpoint, or one increment {above} the {NEAR}.")
 _PEG_AT_LIMIT = Template("It cannot go to {reference}, because that is beyond its {limit:$} limit.")
 _PEG_AT_BAND = Template("It cannot go to {reference}, because that is {above} the {band} price band of {price:$}.")
 _PEG_ABOVE_NBB = Template(
@@ -216,7 +216,8 @@ def _pegged(exchange: Exchange, order: Order, peg: Word) -> list[Reason]:
         changes = [*_ways_forward(exchange, order, rank), *changes]
     elif peg is Word.MDO and exchange.bands and not order.discretion:
         changes.insert(0, experiments.bands_lifted())
-    now = held or _line(_FOLLOWS(reference=reference), _rule_of(order))
+    follows = _FOLLOWS_EITHER if peg is Word.MID_PEG_ALT else _FOLLOWS
+    now = held or _line(follows(reference=reference, side=side), _rule_of(order))
     discretion = _discretion(exchange, order) if peg is Word.MDO else []
     return [now, *discretion, *first_effect(exchange, order, changes)]
 

@@ -6,7 +6,6 @@ from msgspec.structs import replace
 
 from engine.book.order import Order, Status
 from engine.events import (
-    AWAY,
     Accepted,
     Amended,
     AuctionEnded,
@@ -44,10 +43,9 @@ from engine.vocabulary.templates import Template, as_sentence
 from engine.vocabulary.venues import Venue
 
 _ACCEPTED = Template("{arrival} It is accepted.")
-_AFTER_ROUTING = Template("After the routing below, {trade}")
 _LEFT_OUT = Template("({count:,} steps are left out here.)")
 
-_LATEST = 4
+_LATEST = 6
 _STAGES = (Stage.CHECKS, Stage.BOOK, Stage.AUCTION, Stage.ROUTING, Stage.RESTING, Stage.LATER)
 _CHECK_EVENTS = (Accepted, UnknownMarket, Rejected, Replaced, Queued, Released)
 _AUCTION_EVENTS = (Exposed, NotExposed, AuctionEnded, Responded, Waiting)
@@ -60,21 +58,20 @@ def stages(exchange: Exchange, order: Order, history: Sequence[Event]) -> list[R
     start = max((at for at, event in enumerate(events) if isinstance(event, Replaced)), default=0)
     by_stage: dict[Stage, list[Event]] = {}
     settled = routed = exposed = False
-    after_routing = None
     for event in events[start:]:
         stage = Stage.LATER if settled else _stage_of(event, order, exposed=exposed)
+        # What follows a route is listed after it, so that the path reads in the order that it happened.
+        stage = Stage.ROUTING if routed and stage in (Stage.BOOK, Stage.AUCTION) else stage
         by_stage.setdefault(stage, []).append(event)
         routed = routed or isinstance(event, Routed)
-        if routed and after_routing is None and stage is Stage.BOOK and isinstance(event, Traded):
-            after_routing = event
         settled = settled or isinstance(event, Rested | PostedAway | Cancelled)
         # An order that is withdrawn from its auction is cancelled just after the auction's end.
         over = isinstance(event, AuctionEnded) and event.rule is not Rule.SUM_WITHDRAWN
         exposed = isinstance(event, Exposed) or (exposed and not over)
-    found = _happened(Stage.EARLIER, events[:start], exchange.venue, None)
+    found = _happened(Stage.EARLIER, events[:start], exchange.venue)
     for stage in _STAGES:
         if stage in by_stage:
-            found += _happened(stage, by_stage[stage], exchange.venue, after_routing)
+            found += _happened(stage, by_stage[stage], exchange.venue)
         elif clause := _skipped(stage, exchange, order, by_stage):
             found.append(
                 Reason(stage, as_sentence(told(clause, exchange.venue, order.side, id=order.id)), clause, skipped=True)
@@ -89,25 +86,21 @@ def _stage_of(event: Event, order: Order, *, exposed: bool) -> Stage:
         return Stage.CHECKS
     if exposed or isinstance(event, _AUCTION_EVENTS) or event.rule in _AUCTION_TRADES or order.responds_to:
         return Stage.AUCTION
-    if isinstance(event, Traded):
-        return Stage.BOOK if len(orders_in(event)) == 2 else Stage.ROUTING
-    if isinstance(event, Passed):
-        return Stage.ROUTING if event.other.startswith(AWAY) else Stage.BOOK
-    if isinstance(event, Routed | Returned | NotRouted):
+    if _meets_our_book(event):
+        return Stage.BOOK
+    if isinstance(event, Traded | Passed | Routed | Returned | NotRouted):
         return Stage.ROUTING
-    if isinstance(event, Reduced) and event.rule is not Rule.SELF_TRADE:
-        return Stage.LATER
-    return Stage.BOOK if event.rule is Rule.SELF_TRADE else Stage.RESTING
+    return Stage.LATER if isinstance(event, Reduced) else Stage.RESTING
 
 
-def _happened(stage: Stage, events: list[Event], venue: Venue, after_routing: Event | None) -> list[Reason]:
-    """Of a long run of events, the first and the latest. `after_routing` is listed above routes that came before it."""
-    reasons = [
-        Reason(stage, _AFTER_ROUTING(trade=sentence(event, venue)), event.clause)
-        if event is after_routing
-        else _reason(stage, event, venue)
-        for event in (events if len(events) <= _LATEST + 2 else [events[0], *events[-_LATEST:]])
-    ]
+def _meets_our_book(event: Event) -> bool:
+    return (isinstance(event, Traded | Passed) and len(orders_in(event)) == 2) or event.rule is Rule.SELF_TRADE
+
+
+def _happened(stage: Stage, events: list[Event], venue: Venue) -> list[Reason]:
+    """Of a long run of events, the first and the latest."""
+    kept = events if len(events) <= _LATEST + 2 else [events[0], *events[-_LATEST:]]
+    reasons = [_reason(stage, event, venue) for event in kept]
     if len(reasons) < len(events):
         between = replace(events[1].clause, echo=True)
         reasons.insert(1, Reason(stage, _LEFT_OUT(count=len(events) - len(reasons)), between))
@@ -130,6 +123,8 @@ def _skipped(stage: Stage, exchange: Exchange, order: Order, by_stage: Mapping[S
         return None
     filled = order.status is Status.FILLED and not ending
     if stage is Stage.BOOK:
+        if any(map(_meets_our_book, by_stage.get(Stage.ROUTING, ()))):
+            return not_routed.ROUTED_FIRST
         bypassed = order.terms.bypass_book and filled
         return not_routed.why_book_bypassed(order) if bypassed else _nothing_in_reach(by_stage)
     if stage is Stage.AUCTION and exchange.venue.options:

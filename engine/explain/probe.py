@@ -27,7 +27,7 @@ class Trial(Struct, frozen=True):
     before: list[Event]
     trade: Traded | None
     target_move: Repriced | None
-    """The last time that the target moved meanwhile."""
+    """The last time that the target moved, up to that trade."""
     other_route: Routed | None
     """The first route of an order on the same side whose auction ended meanwhile."""
 
@@ -71,13 +71,14 @@ class Prober:
                 (each for each in own if isinstance(each, Traded) and self._target.id in orders_in(each)), None
             )
             before = list(takewhile(lambda each: each is not trade, own))
-            moves = (each for each in reversed(happened) if isinstance(each, Repriced))
-            moved = next((each for each in moves if each.order == self._target.id), None)
-            routes = (each for each in takewhile(lambda each: each is not trade, happened) if isinstance(each, Routed))
+            moves = [each for each in happened if isinstance(each, Repriced) and each.order == self._target.id]
+            earlier = list(takewhile(lambda each: each is not trade, happened))
+            moved = next((each for each in reversed(earlier) if each in moves), None)
+            routes = (each for each in earlier if isinstance(each, Routed))
             rivals = self._exchange.auctions.sides[request.side].ids
             route = next((each for each in routes if each.order in rivals), None)
             # A peg that stays ahead of the order is caught only where the range of valid prices ends.
-            real = trade and not (trade.price == self._farthest != self._target.limit and moved)
+            real = trade and not (trade.price == self._farthest != self._target.limit and moves)
             self._trials[price, qty] = Trial(request, before, trade if real else None, moved, route)
         return self._trials[price, qty]
 

@@ -24,7 +24,7 @@ _WITH_DISCRETION = Template("{where}, with discretion to {discretion:$}")
 _ARRIVES = Template("{id} arrives to {request}")
 _REJECTED = Template("{id} is rejected: {why}")
 _CANCEL_REFUSED = Template("{id} cannot be cancelled: {why}")
-_NOT_CHANGED = Template("That request for {id} is refused: {why}")
+_NOT_CHANGED = Template("A request to change {id} is refused: {why}")
 _REFUSED = Template("That is refused: {why}")
 _QUEUED = Template("{id} is queued until {until}: {why}")
 _UNTIL_RESUMED = Template("trading resumes")
@@ -42,7 +42,7 @@ _UNRANKED = Template("{id} has no price for now, and cannot trade")
 _MOVED = Template("{id} is now {where}, and takes a new timestamp")
 _MOVED_IN_PLACE = Template("{id} is now {where}, and keeps its timestamp")
 _SAME_PRICE = Template("{id} stays {where}, and keeps its timestamp")
-_GOES_AS_FAR = Template("{id} may now go as far as {reach:$}")
+_GOES_AS_FAR = Template("{id} can now trade at a price as {high} as {reach:$}")
 _STAYS = Template("{id} stays {where}: {why}")
 _REFILLS = Template("{id} refills from its reserve, because {why}")
 _REFILLED = Template("It now shows {shown:,} with {reserve:,} in reserve, and takes a new timestamp")
@@ -301,7 +301,8 @@ def _priced(event: events.Rested | events.Repriced, venue: Venue) -> str:
     elif clause.fact("matched"):
         # The order is not yet displayed at its new prices, and may never be.
         farther = event.discretion or event.rank != event.was_rank
-        others.insert(-1, _GOES_AS_FAR(id=name, reach=event.discretion or event.rank) if farther else "")
+        reach = _GOES_AS_FAR(id=name, side=event.side, reach=event.discretion or event.rank)
+        others.insert(-1, reach if farther and not clause.fact("price") else "")
         now = ""
     elif event.priority_kept:
         stays = (event.rank, event.display) == (event.was_rank, event.was_display)

@@ -24,7 +24,8 @@ _MOST_NAMED = 3
 
 _NEW_ORDER = Template("the {taker}")
 _WOULD_TRADE = Template("A {taker} of {size:,} at {limit:$} would trade {qty:,} with {id} at {price:$}.")
-_PEG_FOLLOWED = Template("Routing would move the NBBO first, and {id}'s peg would follow.")
+_MOVES_FIRST = Template("On the way the NBBO would move, so {id} would first be re-priced to {rank:$}.")
+_TAKES_IT = Template("The {taker} would rest first. {id} would then be re-priced, and take it.")
 _EXPOSED_FIRST = Template("On the way, the {taker} would be exposed by SUM for {period:period}.")
 _MEANWHILE = Template("Meanwhile {id}'s auction would end, and {id} would be routed to {market} at {price:$}.")
 _MEETS_EXPOSED = Template("On the way, the {taker} would trade with what SUM is exposing: {sizes}.")
@@ -95,10 +96,10 @@ def offer(exchange: Exchange, order: Order) -> Offer:
         _WOULD_TRADE(side=side, size=request.qty, limit=request.price, qty=trade.qty, id=order.id, price=trade.price)
     ]
     named = {field: _NEW_ORDER(side=side) for field in ("buyer", "seller", "remover") if getattr(trade, field) == PROBE}
+    if (move := trial.target_move) and move.rank != order.rank:
+        lines.append((_MOVES_FIRST if trade.remover == PROBE else _TAKES_IT)(side=side, id=order.id, rank=move.rank))
     if trade.remover == PROBE and (why := why_traded(replace(trade, **named), exchange.venue)):
         lines.append(as_sentence(why))
-    if order.terms.peg and any(isinstance(event, Routed) for event in trial.before) and trade.price != order.rank:
-        lines += [] if order.discretion and side.beyond(trade.price, order.rank or 0) else [_PEG_FOLLOWED(id=order.id)]
     first = Reason(Stage.TRADES_WITH, " ".join(lines), trade.clause)
     return Offer(request, [first, *_comes_first(exchange, order, trial)])
 
@@ -150,8 +151,10 @@ def _why_none(exchange: Exchange, order: Order, prober: Prober) -> tuple[str, Cl
     if isinstance(last := trial.before[-1], Rejected | Queued):
         return _CLOSED(time=exchange.time), last.clause
     passes = [event for event in trial.before if isinstance(event, Passed) and not event.clause.fact("unpriced")]
-    passed = next((each for each in passes if each.other == order.id), None)
-    if (move := trial.target_move) and move.rank is None and not passed:
+    passed = next((each for each in reversed(passes) if each.other == order.id), None)
+    # A better away quote does not stop an order that is routed to it.
+    cleared = passed is None or not passed.clause.rules.isdisjoint((Rule.TRADE_THROUGH, Rule.CROSSED_MARKET))
+    if (move := trial.target_move) and move.rank is None and cleared:
         return _PEG_LOSES_PRICE(side=side, id=order.id), move.clause
     if passed := passed or (passes[-1] if passes else None):
         why = why_passed(replace(passed, order=_NEW_ORDER(side=side)), exchange.venue)

@@ -5,7 +5,7 @@ from engine.rules import order_entry, sliding
 from engine.rules.answers import Barred, Prices
 from engine.rules.hooks import hooks_of
 from engine.rules.instruction import DISPLAY, Exclusion, InstructionRule
-from engine.vocabulary import ORDER_ENTRY, Rule, RuleDefinition, Word, filed, house, published
+from engine.vocabulary import ORDER_ENTRY, Clause, Rule, RuleDefinition, Word, filed, house, published
 
 HIDDEN = RuleDefinition(Rule.HIDDEN, "Non-displayed orders", equities=filed("EDGA Rule 11.6(e)(2)(A)"))
 HIDDEN.note = """A hidden order trades on entry like any other, and its remainder rests unseen. It is no part of the \
@@ -32,11 +32,9 @@ _SLIDES_TO_LOCK = HIDDEN_LOCK.says(
     "does not trade with the {far} ranked on our book at {against}, and may not cross it. "
     "So {id} slides back to that price, which locks our book"
 )
-_AS_A_SLIDE = HIDDEN_LOCK.says(
-    "Price Adjust allows that, as Slide does. With Cancel Back, {id} would have been cancelled", house()
-)
+_AS_A_SLIDE = HIDDEN_LOCK.says("that needs a slide instruction, and Price Adjust counts as one", house())
 _SLIDE_BY_DEFAULT = HIDDEN_LOCK.says(
-    "the default re-pricing instruction, Slide, allows that. With Cancel Back, {id} would have been cancelled",
+    "that needs a slide instruction, and Slide is the default here",
     published(ORDER_ENTRY),
 )
 _MAY_NOT_LOCK = HIDDEN_LOCK.says(
@@ -66,8 +64,8 @@ _PULLED_BACK = HIDDEN_MOVE.says(
 )
 _MOVES = HIDDEN_MOVE.says("now has room to go {forward}, so {word:name} moves it")
 _CROSSED = HIDDEN_MOVE.says("because the {against} away {far} has crossed it, and {word:name} does not let it slide")
-_STAYS = HIDDEN_MOVE.says(
-    "a hidden order that was re-priced moves back toward its limit only if it has Slide Multiple or Adjust Multiple"
+STAYS = HIDDEN_MOVE.says(
+    "it was re-priced, and it would move back toward its limit only if it had Slide Multiple or Adjust Multiple"
 )
 
 
@@ -84,7 +82,7 @@ def crossing_away(order: Order, away: int, *, at_rest: bool = False) -> Prices |
     if order.terms.repricing in (Word.CANCEL_BACK, Word.SLIDE_LOCK_ONLY):
         return Barred((_CROSSED if at_rest else _MAY_NOT_SLIDE).given(word=order.terms.repricing), away)
     clause = _PULLED_BACK if at_rest else _SLIDES.plus(sliding.by_default(order))
-    return Prices(away, None, clause, away, hold=Hold(HoldCause.AWAY_QUOTE, away, _STAYS))
+    return Prices(away, None, clause, away, hold=Hold(HoldCause.AWAY_QUOTE, away, STAYS))
 
 
 def meeting_our_book(order: Order, prices: Prices, locking: int) -> Prices | Barred:
@@ -98,7 +96,12 @@ def meeting_our_book(order: Order, prices: Prices, locking: int) -> Prices | Bar
     )
     if prices.rank == locking:
         return Prices(locking, None, clause, locking, discretion=prices.discretion, hold=prices.hold)
-    return Prices(locking, None, clause, locking, held_by_book=True)
+    return held_by_our_book(locking, clause)
+
+
+def held_by_our_book(price: int, clause: Clause) -> Prices:
+    """The prices of a hidden order that a contra order at `price` keeps from its limit."""
+    return Prices(price, None, clause, price, held_by_book=True, hold=Hold(HoldCause.OUR_BOOK, price, STAYS))
 
 
 def forward(state: State, order: Order, target: int, away: int | None) -> Prices:
@@ -108,5 +111,5 @@ def forward(state: State, order: Order, target: int, away: int | None) -> Prices
         None,
         _MOVES.given(word=order.terms.repricing),
         away,
-        hold=Hold(HoldCause.AWAY_QUOTE, away, _STAYS) if away and order.side.beyond(target, away) else None,
+        hold=Hold(HoldCause.AWAY_QUOTE, away, STAYS) if away and order.side.beyond(target, away) else None,
     )

@@ -2,13 +2,15 @@
 
 from collections.abc import Mapping
 
-from engine.book import State
+from engine.book import Order, State
 from engine.rules.answers import Barred
-from engine.vocabulary import DOLLAR, Clause, Rule, RuleDefinition, Side, filed, house
+from engine.vocabulary import DOLLAR, Clause, Rule, RuleDefinition, Side, Template, filed, house
 
 LOCKED_BOOK = RuleDefinition(Rule.LOCKED_BOOK, "An internally locked book", equities=filed("EDGA Rule 11.10(a)(4)(C)"))
 LOCKED_BOOK.note = """A hidden or slid order cannot trade at a price where the other side is displayed, since a \
-newcomer would jump the displayed order. A newcomer at that price rests or is cancelled."""
+newcomer would jump the displayed order. A newcomer at that price rests or is cancelled. Where both sides are hidden, \
+a hidden newcomer trades ahead of the hidden order on its own side.
+House choice: so does a displayed newcomer."""
 JUMPS = LOCKED_BOOK.says(
     "we already display {a_near} at {against}, and a later {trader} may not jump ahead of that {near}"
 )
@@ -18,11 +20,12 @@ _UNDER_A_DOLLAR = LOCKED_BOOK.says(
     filed("EDGA Rule 11.10(a)(4)(D)"),
 )
 
-_AHEAD = LOCKED_BOOK.says(
-    "{rival} came first at this price, but {rival} and {other} are both resting and do not trade. {id} may go ahead"
-    " of {rival} because {rival} is not displayed at this price",
-    filed("EDGA Rule 11.6(e)(2)(B)(iii)"),
+_GOES_AHEAD = Template(
+    "{rival} is already waiting at this price, on the same side as {id}. {id} may go ahead of {rival} because "
+    "{rival} is not displayed at this price"
 )
+_HIDDEN_AHEAD = LOCKED_BOOK.says(_GOES_AHEAD, filed("EDGA Rule 11.6(e)(2)(B)(iii)"))
+_AHEAD = LOCKED_BOOK.says(_GOES_AHEAD, house("EDGA Rule 11.6(e)(2)(B)(iii)"))
 
 HALF_INCREMENT = RuleDefinition(
     Rule.HALF_INCREMENT, "Half-increment trades", equities=filed("EDGA Rule 11.10(a)(4)(D)")
@@ -50,10 +53,12 @@ def displayed_ahead(state: State, side: Side, price: int, not_yet_shown: Mapping
     return displayed if displayed is not None and side.reaches(displayed, price) else None
 
 
-def ahead_of_the_lock(state: State, side: Side, price: int) -> Clause | None:
+def ahead_of_the_lock(state: State, order: Order, price: int) -> Clause | None:
     """For a trade at a price where an unseen order of the incoming one's side is already ranked."""
-    first = next(state.books[side].levels[price].each(), None)
-    return _AHEAD.given(rival=first.id) if first and first.display != price else None
+    first = next(state.books[order.side].levels[price].each(), None)
+    if first is None or first.display == price:
+        return None
+    return (_HIDDEN_AHEAD if order.terms.hidden and first.terms.hidden else _AHEAD).given(rival=first.id)
 
 
 def half_increment(

@@ -38,7 +38,9 @@ _PAST_LIMIT = MM_PEG.says(
     "because a Market Maker Peg is priced 8% {below} the {best:$} {NEAR}, at {against}, and that is beyond its "
     "{limit:$} limit"
 )
-_HAD_TO_MOVE = MM_PEG.says("it could not stay at {rank:$}, which is {gap} {below} the {NEAR}")
+_HAD_TO_MOVE = MM_PEG.says(
+    "it could not stay at {rank:$}, which is {gap} {below} the {NEAR}. It is reset at 4% or less, or at 9.5% or more"
+)
 _STEADY = MM_PEG.says(
     "it is {gap} {below} the {best:$} {NEAR}, and a Market Maker Peg is reset only at 4% or less, or at 9.5% or more"
 )

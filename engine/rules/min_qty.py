@@ -1,7 +1,7 @@
 """Minimum quantity."""
 
 from engine.book import Order, Terms
-from engine.rules import order_entry
+from engine.rules import hidden, order_entry
 from engine.rules.answers import Barred, Prices
 from engine.rules.hooks import Hooks
 from engine.rules.instruction import InstructionRule, Kind, Value
@@ -40,7 +40,7 @@ def shrunk(order: Order) -> Clause | None:
 
 def rank_at_smaller_order(order: Order, price: int) -> Prices:
     """Where a resting order goes when one too small for its minimum comes to rest through its rank, at `price`."""
-    return Prices(price, None, _STEPS_BACK, price, held_by_book=True)
+    return hidden.held_by_our_book(price, _STEPS_BACK)
 
 
 def _refuses_size(order: Order, qty: int) -> Barred | None:

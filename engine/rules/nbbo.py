@@ -10,7 +10,7 @@ ours count from the price at which 100 shares show. A displayed order keeps its 
 crosses it, unless it is slid, pegged or an uncovered odd lot."""
 CHANGES = NBBO.echo("", filed("Rule 21.18, Interpretation .02", before="Rule 21.6(f)"), filed("BZX Rule 11.13"))
 STANDS = NBBO.says(
-    "{market}'s {away:$} {far} has {meets}ed {id}'s price, but an order that is already displayed does not have to move"
+    "{market}'s {away:$} {far} has {meets}ed {id}'s price, but {id} was displayed first, so it does not have to move"
 )
 
 

@@ -25,6 +25,9 @@ BEATEN_TO_IT = aggressive.AGGRESSIVE.says(
     "an away quote reached it, but resting orders are routed in order of arrival, and {first} took what was there",
     house(),
 )
+ROUTED_FIRST = ROUTING.says(
+    "{id} made no trade here before it was routed. What it did here afterwards is listed under Routing"
+)
 _BYPASSED = ROUTING.says("{id} was sent with Bypass Book, and routing filled it", filed("EDGA Rule 11.10(a)(4)"))
 _DESTINATION_FILLED = ROUTING.says("{id} was sent with Destination-on-Open, and its destination filled it", ON_OPEN)
 

@@ -44,7 +44,9 @@ INCREMENT.note = """A limit must be a whole number of increments. Equities step 
 Under $3.00 and from $3.00, options step by 0.01 and 0.05 in a penny class, by 0.05 and 0.10 in a nickel class, and by \
 0.01 in an all-penny class.
 Filed: since the SUM amendment, an options price between increments is rejected."""
-OFF_INCREMENT = INCREMENT.objection("increment", "its price is not a multiple of the {amount:$} increment")
+OFF_INCREMENT = INCREMENT.objection(
+    "increment", "the price asked, {asked:$}, is not a multiple of the {amount:$} increment"
+)
 
 INSTRUCTIONS = RuleDefinition(Rule.INSTRUCTIONS, "Instructions that do not combine", house(), house())
 INSTRUCTIONS.note = """An order is rejected if its instructions contradict each other, such as two times in force, a \

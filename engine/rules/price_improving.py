@@ -9,7 +9,7 @@ PRICE_IMPROVING = RuleDefinition(Rule.PRICE_IMPROVING, "Price Improving Orders",
 PRICE_IMPROVING.note = """Before the SUM amendment, an order could be priced in cents between increments. A bid was \
 shown at the increment below, and ranked at its limit, up to the away offer. With Price Adjust it was ranked where it \
 was shown."""
-_NOT_CENTS = PRICE_IMPROVING.objection("not_cents", "its price must be in whole cents")
+_NOT_CENTS = PRICE_IMPROVING.objection("not_cents", "the price asked must be in whole cents")
 _BETWEEN = PRICE_IMPROVING.says(
     "is priced between increments of {tick:$}, so it is displayed at the next increment {below} its limit. As a "
     "Price Improving Order it is still ranked at its limit"
@@ -23,7 +23,8 @@ RANKED_AS_SHOWN = price_adjust.PRICE_ADJUST.says(
 )
 _REMOVED = order_entry.INCREMENT.objection(
     "increment",
-    "its price is not a multiple of the {amount:$} increment, and the SUM amendment removed Price Improving Orders",
+    "the price asked, {asked:$}, is not a multiple of the {amount:$} increment, and the SUM amendment removed "
+    "Price Improving Orders",
     filed("Rule 21.1(d)(6), Reserved"),
 )
 
@@ -31,7 +32,8 @@ _REMOVED = order_entry.INCREMENT.objection(
 def between_increments(state: State, price: int) -> Objection | None:
     if not state.venue.price_improving:
         once_allowed = FORMER_VENUES[state.venue.name].price_improving and not price % CENT
-        return (_REMOVED if once_allowed else order_entry.OFF_INCREMENT).about(amount=state.increments.tick_size(price))
+        objection = _REMOVED if once_allowed else order_entry.OFF_INCREMENT
+        return objection.about(amount=state.increments.tick_size(price)).given(asked=price)
     return _NOT_CENTS if price % CENT else None
 
 

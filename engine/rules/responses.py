@@ -31,10 +31,10 @@ RESPONDS = SUM_RESPONSE.echo()
 OWN_AUCTION = SUM_RESPONSE.says("", house("Rule 21.18(b)(2)"))
 NOT_EXPOSED = SUM_RESPONSE.objection("not_exposed", "{name} is not in an auction now")
 _WORD = order_entry.INSTRUCTIONS.objection("response_word", "a response cannot carry '{0}'")
-_NOT_CENTS = order_entry.INCREMENT.objection("not_cents", "its price must be in whole cents")
+_NOT_CENTS = order_entry.INCREMENT.objection("not_cents", "the price asked must be in whole cents")
 _OFF_INCREMENT = step_up.SUM_SETTINGS.objection(
     "response_increment",
-    "its price is not a multiple of {amount:$}, the increment that the exchange has set for responses",
+    "the price asked is not a multiple of {amount:$}, the increment that the exchange has set for responses",
 )
 
 SUM_RESPONSE_SIZE = RuleDefinition(Rule.SUM_RESPONSE_SIZE, "The size of a response", filed("Rule 21.18(b)(3)(A)"))

@@ -41,21 +41,19 @@ House choice: which re-priced orders move back toward their limits later, and wh
 AT_ITS_LIMIT = POSTING.says()
 NOTHING_LEFT = POSTING.says("nothing was left to rest")
 NO_ROOM = POSTING.says("because it would have to be re-priced to zero or less")
-_NO_MORE = POSTING.says(
-    "a re-priced order moves back toward its limit only if it has Slide Multiple or Adjust Multiple", house()
-)
+_NO_MORE = POSTING.says(hidden.STAYS.says, house())
 _IN_ITS_WAY = POSTING.says("it may not trade with our {ours:$} {far}, which is in its way", house())
 _POST_ONLY_IN_ITS_WAY = POSTING.says(
     "it is Post Only, so it will not take our {ours:$} {far}, and it may not be displayed at that price", house()
 )
 AS_IF_NEW = POSTING.says(
-    "an order that moves toward the other side is matched like a new order, so {id} now meets {met}", house()
+    "when an order's rank, display or discretion moves toward the other side, the order is matched like a new one. "
+    "So {id} now meets {met}",
+    house(),
 )
 _NO_LIMIT = POSTING.says("a market order has no limit to move toward", house())
 _AWAY_IN_ITS_WAY = Template("the {away:$} away {far} is still in its way")
-_RANKED_BETTER = Template(
-    "{other} is displayed at {display:$} but ranked at this price, and an order trades at its rank"
-)
+_RANKED_BETTER = Template("{other} is displayed at {display:$} but ranked at this price, and it trades at its rank")
 
 CANCEL_BACK = RuleDefinition(
     Rule.CANCEL_BACK, "Cancel back", filed("Rule 21.6(f)"), filed("EDGA Rule 11.10(a)", "BZX Rule 11.13")
@@ -175,6 +173,8 @@ def holding_price(state: State, side: Side, cause: HoldCause) -> int | None:
     """The present price of one of the things that can keep an order from its limit."""
     if cause is HoldCause.BAND:
         return bands.limit(state.bands, side) if state.bands else None
+    if cause is HoldCause.OUR_BOOK:
+        return state.books[side.contra].top
     if cause is HoldCause.PRICE_TEST:
         return state.best(BUY) if state.short_restriction else None
     return state.away.best[side.contra]
@@ -196,13 +196,13 @@ def why_it_stays(state: State, order: Order) -> Clause:
         return order.hold.why_it_stays if order.hold else _NO_MORE
     if order.rank_given_up is not None:
         return sliding.WAITS_FOR_RANK.given(rank=order.rank_given_up)
+    if order.limit is None and within_price_tests(state, order, order.reach) == order.reach:
+        return _NO_LIMIT
     next_price = order.moves_to or order.waits_for
     if order.moves_to is None and order.display in (None, order.rank):
         next_price = state.increments.ahead(side, order.rank)
     if obstacle := price_test_in_its_way(state, order, next_price) or _away_quote_in_its_way(state, order, next_price):
         return obstacle
-    if order.limit is None and within_price_tests(state, order, order.reach) == order.reach:
-        return _NO_LIMIT
     shown = Word.POST_ONLY in order.terms.words and order.display is not None
     return (_POST_ONLY_IN_ITS_WAY if shown else _IN_ITS_WAY).given(ours=top)
 
@@ -281,7 +281,8 @@ def forward_prices(state: State, order: Order) -> Prices | None:
     if not prices.rank or side.beyond(rank, prices.rank):
         return None
     if order.rank_given_up is not None:
-        prices = replace(prices, clause=prices.clause.plus(sliding.WAS_BLOCKED.given(lost=order.rank_given_up)))
+        unblocked = sliding.WAS_BLOCKED.given(lost=order.rank_given_up)
+        prices = replace(prices, clause=replace(unblocked, rule=prices.clause.rule, also=prices.clause.also))
     if set_aside := self_help.lets_it_move(state, side, prices.rank or rank):
         prices = replace(prices, clause=prices.clause.plus(set_aside))
     if order.moves_to is not None:

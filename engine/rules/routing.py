@@ -27,7 +27,8 @@ _BYPASSES = ROUTING.says(
     "it was sent with Bypass Book, so it routes before trying our book", filed("EDGA Rule 11.10(a)(4)")
 )
 _COMES_BACK = ROUTING.says(
-    "{id} was sent with {word:name}, but there is no away {far} that it may take now, so it trades here", *HOUSE
+    "{id} was sent with {word:name}, which puts routing first. What routing cannot fill still trades on our book",
+    *HOUSE,
 )
 _OURS_FIRST = ROUTING.says(
     "{id} was sent with {word:name}, but taking {market}'s {away:$} {far} would trade through our displayed "

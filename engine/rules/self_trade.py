@@ -55,6 +55,7 @@ _ONLY_ONE = SELF_TRADE.says(
     "have it"
 )
 _BY_SWAP = SELF_TRADE.says("in that trade {resting} would have taken {incoming}, which is Post Only")
+_BY_DISCRETION = SELF_TRADE.says("the two meet because {resting}'s discretion reaches {price:$}")
 FIRST = SELF_TRADE.says("self-trade prevention acts before any pro rata sharing at that price", house())
 
 
@@ -101,6 +102,8 @@ def in_place_of(fill: Fill, action: SelfTradeAction, earlier: list[Fill]) -> Fil
         return None
     clause = action.clause.plus(FIRST if fill.clause.rule is Rule.SELF_TRADE else None)
     clause = clause.plus(_BY_SWAP.given(**dict(action.clause.facts)) if fill.swapped else None)
+    if (other := fill.resting).discretion and other.side.beyond(fill.price, other.rank or 0):
+        clause = clause.plus(_BY_DISCRETION.given(resting=other.id, price=fill.price))
     return Fill(fill.resting, 0, fill.price, clause, self_trade=replace(action, clause=clause))
 
 

@@ -66,7 +66,8 @@ CANCELLED_BACK = SHORT_SALE_PRICE.says(
     "because the short sale restriction keeps it above the {against} NBB, and Cancel Back does not let it be re-priced"
 )
 STAYS = SHORT_SALE_PRICE.says(
-    "a short sale that the restriction moved up comes back down only if it has Slide Multiple or Adjust Multiple",
+    "the restriction moved it up, and on our book it would come back down only if it had Slide Multiple or Adjust "
+    "Multiple",
     house(),
 )
 HOLDS_IT_TOO = SHORT_SALE_PRICE.says("the short sale restriction (Rule 201) also keeps {id} above the {limit:$} NBB")

@@ -59,7 +59,7 @@ _STOPS_SHORT = SLIDE_DISPLAY.says(
     filed("Former Rule 21.1(h)(3)"),
     house(_EQUITIES),
 )
-_SHOWS = SLIDE_DISPLAY.says("would no longer lock an away {far}, so it stops sliding")
+_SHOWS = SLIDE_DISPLAY.says("would no longer lock an away {far}, so it may now be shown at its rank")
 _ONCE = SLIDE_DISPLAY.says(
     "a slid order goes no farther than the price at which it slid, unless it has Slide Multiple",
     filed("Former Rule 21.1(h)(3)"),
@@ -95,7 +95,7 @@ SLIDE_MULTIPLE = RuleDefinition(
 SLIDE_MULTIPLE.note = """Each time the away quote backs off, the order is ranked and shown as near to its limit as it \
 may be.
 House choice: it trades with our book on the way."""
-_AGAIN = SLIDE_MULTIPLE.says("now has room to go {forward}, so Slide Multiple moves it")
+_AGAIN = SLIDE_MULTIPLE.says("now has room to go {forward}, so Slide Multiple moves it as far as it may go")
 
 SLIDE_POST_ONLY = RuleDefinition(
     Rule.SLIDE_POST_ONLY, "A Post Only meets a slid order", filed("Former Rule 21.1(h)(4)")
@@ -110,7 +110,9 @@ _GIVES_UP_RANK = SLIDE_POST_ONLY.says(
 _REGAINS_RANK = SLIDE_POST_ONLY.says("gets its rank back, since we no longer display any {far} at {against}").given(
     **_SLID
 )
-WAS_BLOCKED = SLIDE_POST_ONLY.says("until now our own displayed {far} kept {id} from {lost:$}, and that {far} has gone")
+WAS_BLOCKED = SLIDE_POST_ONLY.says(
+    "was kept from {lost:$} by our own displayed {far}. That {far} has gone, so {id} can move {forward}"
+)
 WAITS_FOR_RANK = SLIDE_POST_ONLY.says("it gets its {rank:$} rank back only when we display no {far} there")
 
 ODD_LOT = RuleDefinition(Rule.ODD_LOT, "A crossed odd lot slides", equities=house())

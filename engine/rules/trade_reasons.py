@@ -25,7 +25,7 @@ def unusual(
         ranked = resting.ranked_better(other)
         return share.plus(ranked) if share.says else replace(ranked, trade_rule=share.rule)
     if state.books[side].top == rank and not exposed:
-        return share.decided_by(locked_book.ahead_of_the_lock(state, side, rank))
+        return share.decided_by(locked_book.ahead_of_the_lock(state, plan.order, rank))
     return share
 
 

@@ -40,6 +40,8 @@ def _period(duration: int) -> str:
 
 
 def _name(word: str) -> str:
+    if "-on-" in word:
+        return word.title().replace("On", "on")
     return word.upper() if len(word) == 3 and word != "day" else word.replace("-", " ").title()
 
 

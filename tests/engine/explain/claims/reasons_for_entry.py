@@ -69,8 +69,8 @@ def amended(venue, *, before):
     )
 
 
-def off_increment(s, amount):
-    return amount == s.now.ticks.tick_size(s.command.price) and s.command.price % amount
+def off_increment(s, amount, asked):
+    return asked == s.command.price and amount == s.now.ticks.tick_size(s.command.price) and s.command.price % amount
 
 
 def afresh(holds):
@@ -251,7 +251,9 @@ CHECKS = {
     ),
     "price_improving": dict(
         NOT_CENTS=lambda s: s.command.price % CENT,
-        REMOVED=lambda s, amount: off_increment(s, amount) and not s.command.price % CENT and not s.now.venue.before,
+        REMOVED=lambda s, amount, asked: (
+            off_increment(s, amount, asked) and not s.command.price % CENT and not s.now.venue.before
+        ),
     ),
     "post_only": dict(MUST_REST=both_sent),
     "rolf": dict(WITHDRAWN=amended("bzx", before=False)),

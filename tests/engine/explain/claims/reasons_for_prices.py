@@ -158,7 +158,7 @@ STAYS = {
             s.order.discretion or next_price(s), s.now.ticks.within(s.side, limit)
         ),
     ),
-    "hidden": dict(STAYS=lambda s: no_second_move(s) and s.order.display is None),
+    "hidden": dict(STAYS=no_second_move),
     "price_adjust": dict(ONCE=lambda s: no_second_move(s) and repricing(s, "adjust")),
     "price_improving": dict(
         RANKED_AS_SHOWN=lambda s: (
@@ -167,7 +167,6 @@ STAYS = {
         )
     ),
     "resting": dict(
-        NO_MORE=no_second_move,
         IN_ITS_WAY=lambda s, ours: ours == s.now.top(s.side.contra) and s.side.reaches(s.order.reach, ours),
         POST_ONLY_IN_ITS_WAY=lambda s, ours: (
             has(s.order, "post-only") and ours == s.now.top(s.side.contra) and s.side.reaches(s.order.reach, ours)

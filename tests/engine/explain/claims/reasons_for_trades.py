@@ -428,7 +428,9 @@ CHECKS = {
     "locked_book": dict(
         JUMPS=would_jump,
         UNDER_A_DOLLAR=lambda s, against: against < DOLLAR and would_be_locked(s, against),
-        AHEAD=lambda s, rival: (rival := s.now.order(rival)).side is s.side and rival.rank == s.price != rival.display,
+        GOES_AHEAD=lambda s, rival: (
+            (rival := s.now.order(rival)).side is s.side and rival.rank == s.price != rival.display
+        ),
         INSIDE=lambda s, locking: s.other.rank == locking and half_inside(s, locking),
         THROUGH=lambda s, locking: s.other.side.beyond(s.other.rank, locking) and half_inside(s, locking),
         FINER=lambda s: DOLLAR - CENT // 2 < s.price < DOLLAR,
@@ -590,6 +592,13 @@ CHECKS = {
             value(s.now.order(resting), "stp") != "decrement" and self_trade((True, True))(s, incoming, resting, mode)
         ),
         MOVED=lambda s, incoming: s.before.order(incoming).status in (Status.RESTING, Status.EXPOSED, Status.PENDING),
+        BY_DISCRETION=lambda s, resting, price: any(
+            (order := each.order(resting))
+            and order.discretion
+            and order.side.reaches(order.discretion, price)
+            and order.side.beyond(price, order.rank)
+            for each in s.step.markets_until(s.event)
+        ),
         BY_SWAP=lambda s, resting: (
             has(s.now.order(resting), "nds", "super-aggressive")
             and has(s.now.order(s.event.clause.fact("incoming")), "post-only")

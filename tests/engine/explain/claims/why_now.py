@@ -392,6 +392,7 @@ CHECKS = {
             < 100
         ),
         FOLLOWS=lambda s: s.order.rank == s.now.peg_price(s.order),
+        FOLLOWS_EITHER=lambda s: has(s.order, "mid-peg-alt") and s.order.rank == s.now.peg_price(s.order),
         KEEPS_DISTANCE=lambda s, NEAR, below: (
             has(s.order, "mm-peg") and (NEAR, below) == (("NBB", "below") if s.side is BUY else ("NBO", "above"))
         ),

@@ -57,8 +57,8 @@ def largest(s):
     return send(s, 1_000_000, s.market.ticks.fine if s.side is BUY else MAX_PRICE)
 
 
-def moved(s, happened):
-    return any(isinstance(each, events.Repriced | events.Cancelled) and each.order == s.order.id for each in happened)
+def ranks(s, happened):
+    return [each.rank for each in happened if isinstance(each, events.Repriced) and each.order == s.order.id]
 
 
 def none_trades(s):
@@ -68,13 +68,16 @@ def none_trades(s):
 
 def loses_its_price(s):
     happened = largest(s)
-    ranks = [each.rank for each in happened if isinstance(each, events.Repriced) and each.order == s.order.id]
-    return ranks[-1] is None and any(isinstance(each, events.Routed) for each in happened)
+    return ranks(s, happened)[-1] is None and any(isinstance(each, events.Routed) for each in happened)
 
 
 def barred(s, party):
-    passes = [each for each in largest(s) if isinstance(each, events.Passed) and each.order == "TRIAL"]
-    return any(party.endswith(each.other.removeprefix(events.AWAY)) for each in passes)
+    """A better away quote is no reason if the order goes on to take that quote."""
+    happened = largest(s)
+    passes = [each for each in happened if isinstance(each, events.Passed) and each.order == "TRIAL"]
+    taken = {each.market for each in happened if isinstance(each, events.Routed)}
+    blamed = {each.fields["market"] for each in s.heard if each.name == "protection.THROUGH"}
+    return any(party.endswith(each.other.removeprefix(events.AWAY)) for each in passes) and not taken & blamed
 
 
 def taker_is_right(s, taker):
@@ -90,7 +93,12 @@ CHECKS = {
             and id == s.order.id
             and (qty, price) == ((trade := on_the_way(s)[1]).qty, trade.price)
         ),
-        PEG_FOLLOWED=lambda s: moved(s, on_the_way(s)[0]),
+        MOVES_FIRST=lambda s, rank: ranks(s, on_the_way(s)[0])[-1] == rank != s.order.rank,
+        TAKES_IT=lambda s: (
+            ranks(s, (way := on_the_way(s))[0])
+            and way[1].remover == s.order.id
+            and any(isinstance(each, events.Rested) and each.order == "TRIAL" for each in way[0])
+        ),
         EXPOSED_FIRST=lambda s, period: (
             period == s.market.sum.period and any(isinstance(each, events.Exposed) for each in on_the_way(s)[0])
         ),

@@ -32,9 +32,9 @@ def left_out(s, count):
     return 0 < count <= len(s.history) - told
 
 
-def after_routing(s, trade):
-    first_route = next(at for at, each in enumerate(s.history) if isinstance(each, events.Routed))
-    return trade in s.quoted[first_route:]
+def routed_first(s):
+    own = list(since_it_entered(s))[::-1]
+    return isinstance(next(each for each in own if isinstance(each, events.Routed | events.Traded)), events.Routed)
 
 
 def out_of_reach(prices):
@@ -85,7 +85,6 @@ CHECKS = {
     "path": dict(
         ACCEPTED=lambda s: s.order.status is not Status.REJECTED and isinstance(s.history[0], events.Accepted),
         LEFT_OUT=left_out,
-        AFTER_ROUTING=after_routing,
     ),
     "order_entry": dict(
         NOTHING_IN_REACH=lambda s: met_the_book_on(s) is events.Accepted and nothing_on_the_book(s),
@@ -105,6 +104,7 @@ CHECKS = {
             and not any(isinstance(each, events.Routed) for each in since_it_entered(s))
         ),
         NO_QUOTE=no_quote_in_reach,
+        ROUTED_FIRST=routed_first,
     ),
     "step_up": dict(
         **UNROUTED["step_up"],

@@ -15,6 +15,7 @@ from engine.explain.standing import at_limit, held_above_nbb, held_at_band
 from engine.explain.wording import told
 from engine.rules import bands, halt, iso, mdo, not_routed, post_to_away, responses, resting, short_sale
 from engine.rules.hooks import hooks_of
+from engine.rules.nbbo import standing_ground
 from engine.vocabulary.clauses import Clause, locks_or_crosses
 from engine.vocabulary.instructions import Word
 from engine.vocabulary.registry import Rule
@@ -25,9 +26,6 @@ _AT_LIMIT = Template("It is ranked at its {limit:$} limit, so it will move no {f
 _SHORT_OF_LIMIT = Template("It stays {back} than its {limit:$} limit: {why}.")
 _NO_NEARER = Template("It will not move any nearer to its {limit:$} limit: {why}.")
 _EVEN_THEN = Template("Even if that changes, this order will not move nearer to its {limit:$} limit: {why}.")
-_STANDS = Template(
-    "{market}'s {away:$} {far} {meets} this order's price, but this order was displayed first, so it stays."
-)
 _SWEPT = Template("It {meets} {market}'s {away:$} {far}, which it may do because it is an ISO.")
 _NOT_ROUTED = Template("It is not routed to {market}'s {price:$} {far}: {why}.")
 _NOT_TAKEN = Template("It does not take {market}'s {price:$} {far}: {why}.")
@@ -132,10 +130,15 @@ def _unpegged(exchange: Exchange, order: Order) -> Iterator[Reason]:
         for kept in not_routed.remarks(exchange, order, rank):
             why = _why(exchange, order, kept.clause)
             yield _line(_NOT_ROUTED(market=kept.market, price=kept.price, side=side, why=why), kept.clause)
-    elif away is not None and order.display is not None and side.reaches(order.display, away):
+    elif away is not None and side.reaches(rank, away):
         market, meets = exchange.away.holder(side.contra), "locks" if away == order.display else "crosses"
-        says, source = (_SWEPT, iso.POSTS) if iso.has_swept(exchange, order) else (_STANDS, citing(Rule.NBBO))
-        yield _line(says(market=market, away=away, side=side, meets=meets), source)
+        if stands := standing_ground(exchange, order):
+            yield _told(exchange, order, stands)
+        elif order.display is not None and side.reaches(order.display, away):
+            yield _line(_SWEPT(market=market, away=away, side=side, meets=meets), iso.POSTS)
+        if not_routed.would_route_if_new(exchange, order, market):
+            why = _why(exchange, order, not_routed.RESTING)
+            yield _line(_NOT_ROUTED(market=market, price=away, side=side, why=why), not_routed.RESTING)
     yield from first_effect(exchange, order, _ways_back(exchange, order, rank))
 
 

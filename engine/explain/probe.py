@@ -73,7 +73,7 @@ class Prober:
             before = list(takewhile(lambda each: each is not trade, own))
             moves = [each for each in happened if isinstance(each, Repriced) and each.order == self._target.id]
             earlier = list(takewhile(lambda each: each is not trade, happened))
-            moved = next((each for each in reversed(earlier) if each in moves), None)
+            moved = next((each for each in reversed(moves) if each in earlier), None)
             routes = (each for each in earlier if isinstance(each, Routed))
             rivals = self._exchange.auctions.sides[request.side].ids
             route = next((each for each in routes if each.order in rivals), None)

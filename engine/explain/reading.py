@@ -12,7 +12,7 @@ from engine.vocabulary.venues import Setup, Venue
 _READING = Template("A {kind} order for {qty:,} {unit}. {what}")
 _PATH = Template("It {routing}, and {rest}.")
 _RESTRICTED = Template(
-    "Under the restriction, a short sale is not routed to take a bid, and trades only above the NBB."
+    "Under the restriction, a short sale is not routed to take a bid, and on arrival it trades only above the NBB."
 )
 _ROUTABLE = Template("may be routed")
 _UNROUTED = Template("is never routed")

@@ -28,7 +28,7 @@ _NOT_CHANGED = Template("A request to change {id} is refused: {why}")
 _REFUSED = Template("That is refused: {why}")
 _QUEUED = Template("{id} is queued until {until}: {why}")
 _UNTIL_RESUMED = Template("trading resumes")
-_RELEASED = Template("{id} leaves the queue and enters: {why}")
+_RELEASED = Template("{id} leaves the queue at {time:time} and enters: {why}")
 _REDUCED = Template("{id} is reduced to {qty:,}: {why}")
 _REDUCED_IN_PLACE = Template("{id} is reduced to {qty:,} and keeps its place: {why}")
 _AMENDED = Template("{id} is amended, with {qty:,} open, and keeps its place: {why}")
@@ -187,7 +187,7 @@ def _of_order(event: events.OrderEvent, venue: Venue) -> str:
         case events.Queued():
             return _QUEUED(id=name, until=until(event.until), why=_why(event, venue))
         case events.Released():
-            return _RELEASED(id=name, why=_why(event, venue))
+            return _RELEASED(id=name, time=event.time, why=_why(event, venue))
         case events.Refilled():
             why, *others = with_asides(clause, venue, id=name)
             return sentences(_REFILLS(id=name, why=why), _REFILLED(shown=event.shown, reserve=event.reserve), *others)

@@ -23,7 +23,7 @@ _THIS = Template("this order")
 _REJECTED = Template("be rejected: {why}")
 _BECAUSE = Template("{cancelled} {why}")
 _STOPS = Template("Self-trade prevention would cancel {id}")
-_CUTS = Template("Self-trade prevention would cut {id} to {qty:,}")
+_CUTS = Template("Self-trade prevention would take {qty:,} off {id}'s size")
 _PASSES = Template("It would not trade with {party}: {why}")
 _NOT_ROUTED = Template("It would not be routed to {market}: {why}")
 _NOT_EXPOSED = Template("It would not be exposed by SUM: {why}")
@@ -57,7 +57,7 @@ def what_if(twin: Exchange, command: NewOrder | Replace) -> WhatIf:
         elif isinstance(event, events.Cancelled):
             text = _BECAUSE(cancelled=text, why=why_cancelled(_unnamed(event), venue))
     declined = (_declined(event, venue) for event in own if events.orders_in(event)[0] == order.id)
-    notes = [*_self_trades(order, happened)][:_MOST_NOTES] or [next(filter(None, declined), "")]
+    notes = ([*_self_trades(order, happened)] or [*dict.fromkeys(filter(None, declined))])[:_MOST_NOTES]
     return WhatIf(order, trades, exposed_at, sentences(text, *map(capitalised, notes)))
 
 
@@ -70,7 +70,7 @@ def _unnamed(event: events.Cancelled) -> events.Cancelled:
 def _self_trades(order: Order, happened: Sequence[events.Event]) -> Iterator[str]:
     for event in (each for each in happened if each.rule is Rule.SELF_TRADE):
         if isinstance(event, events.Reduced):
-            yield _CUTS(id=_THIS() if event.order == order.id else event.order, qty=event.qty)
+            yield _CUTS(id=_THIS() if event.order == order.id else event.order, qty=event.clause.fact("cut"))
         elif isinstance(event, events.Cancelled) and event.order != order.id:
             yield _STOPS(id=event.order)
 

@@ -3,7 +3,7 @@
 from collections import Counter
 from itertools import islice
 
-from engine.book import RESTING, State, by_arrival
+from engine.book import RESTING, Order, State, by_arrival
 from engine.events import REMARKS
 from engine.handling import auction, pull_back, remarks
 from engine.handling.trade import trade_after_move
@@ -94,9 +94,11 @@ def _move_forward(state: State) -> None:
             samples += orders
     if not any(resting.forward_prices(state, order) for order in samples):
         return
+    newest: dict[Side, Order] = {}
     for order in sorted((state.orders[name] for group in groups for name in group), key=resting.turn_to_move):
         if order.status is RESTING and order.waits_for and (prices := resting.forward_prices(state, order)):
-            placing.reprice(state, order, prices)
+            placing.reprice(state, order, resting.moved_after(prices, order, newest.get(order.side)))
+            newest[order.side] = max(order, newest.get(order.side, order), key=by_arrival)
             state.watch[BUY].unmovable_under = state.watch[SELL].unmovable_under = None
             trade_after_move(state, order, len(state.events) - 1)
 

@@ -21,8 +21,8 @@ CANCELLED_BACK = BAND_PRICE.says(
     "because it would be {above} the {band} price band of {against}, and Cancel Back does not let it be re-priced"
 )
 STAYS = BAND_PRICE.says(
-    "a price band re-priced it, and on our book it would move back toward its limit only if it had Slide Multiple "
-    "or Adjust Multiple"
+    "a price band re-priced it, and on our book it would move {forward} again only if it had Slide Multiple or "
+    "Adjust Multiple"
 )
 HOLDS_IT_TOO = BAND_PRICE.says("even without that, the {band} price band of {limit:$} would have had the same result")
 CUTS_FIRST = BAND_PRICE.says(

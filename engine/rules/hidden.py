@@ -37,6 +37,7 @@ _SLIDE_BY_DEFAULT = HIDDEN_LOCK.says(
     "that needs a slide instruction, and Slide is the default here",
     published(ORDER_ENTRY),
 )
+_SLIDE_ASKED = HIDDEN_LOCK.says("that needs a slide instruction, and {id} was sent with one")
 _MAY_NOT_LOCK = HIDDEN_LOCK.says(
     "because it does not trade with the {far} ranked on our book at {against}, and Cancel Back does not let it rest"
     " locking that {far}"
@@ -65,7 +66,7 @@ _PULLED_BACK = HIDDEN_MOVE.says(
 _MOVES = HIDDEN_MOVE.says("now has room to go {forward}, so {word:name} moves it")
 _CROSSED = HIDDEN_MOVE.says("because the {against} away {far} has crossed it, and {word:name} does not let it slide")
 STAYS = HIDDEN_MOVE.says(
-    "it was re-priced, and it would move back toward its limit only if it had Slide Multiple or Adjust Multiple"
+    "it was re-priced, and it would move {forward} again only if it had Slide Multiple or Adjust Multiple"
 )
 
 
@@ -90,9 +91,9 @@ def meeting_our_book(order: Order, prices: Prices, locking: int) -> Prices | Bar
     by_choice = hooks_of(order).removes or hooks_of(order).required_size
     if order.terms.cancel_back and (by_choice or prices.rank != locking):
         return Barred(_MAY_NOT_LOCK, locking)
-    by_default = None if order.terms.repricing in order.terms.words else _SLIDE_BY_DEFAULT
+    why_it_may = _SLIDE_ASKED if order.terms.repricing in order.terms.words else _SLIDE_BY_DEFAULT
     clause = (_LOCKS if prices.rank == locking else _SLIDES_TO_LOCK).plus(
-        (_AS_A_SLIDE if order.terms.adjusts else by_default) if by_choice else None
+        (_AS_A_SLIDE if order.terms.adjusts else why_it_may) if by_choice else None
     )
     if prices.rank == locking:
         return Prices(locking, None, clause, locking, discretion=prices.discretion, hold=prices.hold)

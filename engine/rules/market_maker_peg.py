@@ -39,7 +39,7 @@ _PAST_LIMIT = MM_PEG.says(
     "{limit:$} limit"
 )
 _HAD_TO_MOVE = MM_PEG.says(
-    "it could not stay at {rank:$}, which is {gap} {below} the {NEAR}. It is reset at 4% or less, or at 9.5% or more"
+    "it could not stay at {rank:$}, which is {gap} {below} the {NEAR}, because its gap must be between 4% and 9.5%"
 )
 _STEADY = MM_PEG.says(
     "it is {gap} {below} the {best:$} {NEAR}, and a Market Maker Peg is reset only at 4% or less, or at 9.5% or more"

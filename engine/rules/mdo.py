@@ -93,6 +93,7 @@ _STEPS_BACK = MDO_LOCKED.says(
 _TO_FAR_SIDE = MDO_LOCKED.says(
     "would cross the {against} {FAR}. A hidden MDO may lock the {FAR} but not cross it, so {id} goes to that price"
 )
+_LOCK_CLEARS = MDO_LOCKED.says("the {FAR} no longer holds {id} back")
 _MAY_LOCK = MDO_LOCKED.says(
     "locks the {against} {FAR}, which a hidden MDO is allowed to do. Meanwhile it has no discretion"
 )
@@ -129,6 +130,8 @@ def prices(state: State, order: Order, nbbo: Nbbo) -> Prices:
             clause = _BAND_CLEARS
         elif order.rank == rank and middle is not None and discretion != order.discretion:
             clause = _RANGE_MOVES.given(middle=middle)
+        elif order.cause and order.cause.rule is Rule.MDO_LOCKED and side.beyond(rank, order.rank):
+            clause = clause.plus(_LOCK_CLEARS)
     if discretion is not None and discretion == order.limit != middle:
         clause = clause.plus(_STOPS_AT_LIMIT.given(limit=order.limit, middle=middle))
     if clause.says is _PEGGED.says and pegs.was_left_alone(state, order, near):

@@ -2,15 +2,18 @@
 
 from engine.book import Order, State
 from engine.rules import crossed_market, iso
-from engine.vocabulary import Clause, Rule, RuleDefinition, Word, filed, house, locks_or_crosses
+from engine.vocabulary import Clause, Rule, RuleDefinition, Word, filed, house
 
 NBBO = RuleDefinition(Rule.NBBO, "The NBBO", house(), house())
 NBBO.note = """The NBBO is the best bid and offer among displayed away quotes and our displayed orders. On equities \
 ours count from the price at which 100 shares show. A displayed order keeps its price when an away market locks or \
 crosses it, unless it is slid, pegged or an uncovered odd lot."""
 CHANGES = NBBO.echo("", filed("Rule 21.18, Interpretation .02", before="Rule 21.6(f)"), filed("BZX Rule 11.13"))
-STANDS = NBBO.says(
-    "{market}'s {away:$} {far} has {meets}ed {id}'s price, but {id} was displayed first, so it does not have to move"
+_STANDS = NBBO.says(
+    "{market}'s {away:$} {far} {meets} {id}'s price, but an order that is already displayed does not have to move"
+)
+_COVERED = NBBO.says(
+    "{id} shows fewer than 100 shares, but with our other orders it makes up the 100 that a protected quote needs"
 )
 
 
@@ -19,6 +22,8 @@ def standing_ground(state: State, order: Order) -> Clause | None:
     side, away = order.side, state.away.best[order.side.contra]
     if away is None or order.display is None or not side.reaches(order.display, away) or iso.has_swept(state, order):
         return None
-    clause = STANDS.given(market=state.away.holder(side.contra), away=away, meets=locks_or_crosses(order.display, away))
-    asked = Word.CANCEL_IF_CROSSED in order.terms.words and away != order.display
+    crossed, meets = away != order.display, "locks" if away == order.display else "crosses"
+    clause = _STANDS.given(market=state.away.holder(side.contra), away=away, meets=meets)
+    clause = clause.plus(_COVERED if crossed and order.shown < state.venue.round_lot and not state.halted else None)
+    asked = Word.CANCEL_IF_CROSSED in order.terms.words and crossed
     return clause.plus(crossed_market.ONLY_ON_ARRIVAL if asked else None)

@@ -4,7 +4,7 @@ from itertools import islice
 
 from engine.book import Order, State, Status
 from engine.events import NotRouted, Traded
-from engine.rules import aggressive, crossed_market, self_help, short_sale
+from engine.rules import aggressive, crossed_market, routing, self_help, short_sale
 from engine.rules.routing import HOUSE, ON_OPEN, ROUTING, may_go_to, quotes_within, unlawful
 from engine.vocabulary import Clause, Rule, Word, filed, house
 
@@ -25,9 +25,8 @@ BEATEN_TO_IT = aggressive.AGGRESSIVE.says(
     "an away quote reached it, but resting orders are routed in order of arrival, and {first} took what was there",
     house(),
 )
-ROUTED_FIRST = ROUTING.says(
-    "{id} made no trade here before it was routed. What it did here afterwards is listed under Routing"
-)
+ROUTED_FIRST = ROUTING.says("{id} made no trade with our book at this step")
+RESTING = ROUTING.says("it is already resting, and was sent with no instruction to route from the book", *HOUSE)
 _BYPASSED = ROUTING.says("{id} was sent with Bypass Book, and routing filled it", filed("EDGA Rule 11.10(a)(4)"))
 _DESTINATION_FILLED = ROUTING.says("{id} was sent with Destination-on-Open, and its destination filled it", ON_OPEN)
 
@@ -58,6 +57,12 @@ def remarks(state: State, order: Order, reach: int) -> list[NotRouted]:
 def _locked_by_a_displayed_quote(state: State, order: Order) -> bool:
     away = state.away.best[order.side.contra]
     return away is not None and order.rank is not None and order.side.reaches(order.rank, away)
+
+
+def would_route_if_new(state: State, order: Order, market: str) -> bool:
+    """Whether an incoming order like this resting one would be routed first to that market."""
+    first = routing.next_market(state, order, order.reach, dark=False) if routing.routable(state, order) else None
+    return first is not None and first.market == market
 
 
 def report_only_in_range(state: State, order: Order) -> None:

@@ -47,8 +47,12 @@ _POST_ONLY_IN_ITS_WAY = POSTING.says(
     "it is Post Only, so it will not take our {ours:$} {far}, and it may not be displayed at that price", house()
 )
 AS_IF_NEW = POSTING.says(
-    "when an order's rank, display or discretion moves toward the other side, the order is matched like a new one. "
-    "So {id} now meets {met}",
+    "after this change {id} is matched like a new order, and it meets {met}",
+    house(),
+)
+_SLID_FIRST = POSTING.says(
+    "{first} arrived later but has moved first, because slid orders are displayed before Price Adjust orders move",
+    filed("Former Rule 21.1(j)"),
     house(),
 )
 _NO_LIMIT = POSTING.says("a market order has no limit to move toward", house())
@@ -257,6 +261,13 @@ def clear_of_away_quote(state: State, order: Order, *, stands: bool) -> Iterator
 def turn_to_move(order: Order) -> tuple[bool, int]:
     """A sort key for former Rule 21.1(j): slid orders are displayed before Price Adjust orders move."""
     return price_adjust.applies(order), order.arrival
+
+
+def moved_after(prices: Prices, order: Order, first: Order | None) -> Prices:
+    """Adds why a later order, `first`, has just moved to the same rank ahead of this one."""
+    if first is None or first.arrival < order.arrival or first.rank != prices.rank or first.display is None:
+        return prices
+    return replace(prices, clause=prices.clause.plus(_SLID_FIRST.given(first=first.id)))
 
 
 def forward_prices(state: State, order: Order) -> Prices | None:

@@ -159,6 +159,8 @@ def _why_there(state: State, order: Order, market: SetAway, price: int) -> Claus
     if market.dark or not strategy.displayed:
         dark_first = market.dark and strategy.dark and (strategy.displayed or strategy.market)
         return _DARK_FIRST.given(strategy=strategy.name) if dark_first else strategy.why_routed
+    if not (strategy.dark or state.venue.options) and any(state.away.reaching(side.contra, price, dark=True)):
+        return strategy.why_routed
     worse_here = ours is not None and side.reaches(order.reach, ours) and side.beyond(ours, price)
     return _BETTER.given(ours=ours) if worse_here else ROUTES
 

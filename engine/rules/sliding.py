@@ -76,7 +76,7 @@ SLIDE_RANK_DROP.note = """If an away quote reaches a slid order's displayed pric
 keeps its place there, and only multiple sliding moves it again.
 House choice: on equities, all but the drop itself."""
 _DROPS = SLIDE_RANK_DROP.says(
-    "is displayed at a price that the {against} away {far} now {meets}s. So {id}'s rank moves back to its displayed"
+    "is displayed at a price that the {against} away {far} now {meets}. So {id}'s rank moves back to its displayed"
     " price"
 )
 _GIVES_WAY = SLIDE_RANK_DROP.says(
@@ -177,7 +177,7 @@ def pulled_back(order: Order, display: int, away: int) -> Prices:
         return Prices(
             display,
             display,
-            _DROPS.given(meets=locks_or_crosses(display, away)),
+            _DROPS.given(meets="locks" if display == away else "crosses"),
             away,
             keeps_priority=True,
             hold=Hold(HoldCause.AWAY_QUOTE, away, _DROPPED),

@@ -50,6 +50,9 @@ _ANY_PRICE = re.compile(_PRICE)
 
 def wrong_figures(text, market, subject):
     """The first phrase in `text` that the market does not bear out."""
+    order = getattr(subject, "order", None)
+    if order and order.limit is None and re.search(rf"(\b[Ii]ts|{re.escape(order.id)}'s|order's) limit", text):
+        return "it has no limit"
     for pattern, holds in _COMPILED if _ANY_PRICE.search(text) else ():
         for found in pattern.finditer(text):
             fields = found.groupdict()

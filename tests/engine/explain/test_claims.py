@@ -171,7 +171,7 @@ def test_a_citation_is_this_venues_on_this_side_of_the_amendment(venue):
             assert (owner == "") == number.startswith(("21.", "27.")), text
             assert bool(borrowed) == (owner != ("" if venue.options else venue.title)), text
         assert not re.search(ONLY_AFTER[venue.name] if venue.before else ONLY_BEFORE, text), text
-        assert not re.search(r"[{}]|None|lock or cross|locked or crossed our| none(?! ×|\.)", text), text
+        assert not re.search(r"[{}]|sss|None|lock or cross|locked or crossed our| none(?! ×|\.)", text), text
         cited = clause.citation(venue)
         assert cited.number or cited.basis is not Basis.FILING, text
 

@@ -61,7 +61,7 @@ def told(text):
             "EDGA Rule 11.9(a)(2)",
         ),
         (
-            "venue edga; H: buy 1 @ 10 hidden; S: sell 1 @ 10 hidden post-only; B: buy 1 @ 10",
+            "venue edga; H: buy 1 @ 10 hidden; S: sell 1 @ 10 hidden post-only; B: buy 1 @ 10 hidden",
             "traded",
             FILED,
             "EDGA Rule 11.6(e)(2)(B)(iii)",

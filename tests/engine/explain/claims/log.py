@@ -123,7 +123,9 @@ FRAMES = dict(
         s.order.status is Status.PENDING and (until == "trading resumes" or until == format_time(s.order.terms.opens))
     ),
     UNTIL_RESUMED=lambda s: s.now.halted,
-    RELEASED=lambda s: s.before.order(s.order.id).status is Status.PENDING and not s.now.halted,
+    RELEASED=lambda s, time: (
+        time == s.now.time and s.before.order(s.order.id).status is Status.PENDING and not s.now.halted
+    ),
     REDUCED=lambda s, qty: qty == s.order.open,
     REDUCED_IN_PLACE=lambda s, qty: qty == s.order.open and keeps_stamp(s) and s.order.id not in s.now.auctions,
     AMENDED=lambda s, qty: qty == s.order.open and keeps_stamp(s),

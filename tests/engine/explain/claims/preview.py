@@ -27,7 +27,8 @@ def prevented(s, id, qty=0):
     name = s.order.id if id == "this order" else id
     kind = events.Reduced if qty else events.Cancelled
     changes = [each for each in s.step.events if isinstance(each, kind) and each.order == name]
-    return has(s.step.after.order(name), "stp") and any(qty in (0, each.qty) for each in changes)
+    gone = [each.qty for each in s.step.events if isinstance(each, events.Cancelled)]
+    return has(s.step.after.order(name), "stp") and changes and qty in (0, *gone)
 
 
 CHECKS = {

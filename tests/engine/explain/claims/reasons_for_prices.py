@@ -159,6 +159,14 @@ STAYS = {
         ),
     ),
     "hidden": dict(STAYS=no_second_move),
+    "nbbo": dict(
+        STANDS=lambda s, away, meets: (
+            meets.startswith(meeting(s.order.display, away)) and s.side.reaches(s.order.display, away)
+        ),
+        COVERED=lambda s: (
+            s.order.shown < 100 and s.side.beyond(s.now.displayed(s.side, lot=100), s.now.away(s.side.contra))
+        ),
+    ),
     "price_adjust": dict(ONCE=lambda s: no_second_move(s) and repricing(s, "adjust")),
     "price_improving": dict(
         RANKED_AS_SHOWN=lambda s: (
@@ -241,6 +249,7 @@ CHECKS = {
             and s.side.beyond(s.order.reach, against)
         ),
         AS_A_SLIDE=lambda s: has(s.order, "adjust", "adjust-multiple"),
+        SLIDE_ASKED=lambda s: has(s.order, "slide", "slide-multiple", "slide-lock-only"),
         SLIDE_BY_DEFAULT=by_default("slide"),
         MAY_NOT_LOCK=lambda s, against: has(s.order, "cancel-back") and did_not_trade_with(s, against),
         SLIDES=lambda s, against: would(s, "cross", against) and (s.rank, s.event.display) == (against, None),
@@ -309,6 +318,9 @@ CHECKS = {
         TO_FAR_SIDE=lambda s, against: (
             would(s, "cross", against) and (s.rank, s.event.display) == (s.now.ticks.within(s.side, against), None)
         ),
+        LOCK_CLEARS=lambda s: (
+            advanced(s) and not ((far := s.now.best(s.side.contra, pegs=False)) and s.side.reaches(s.rank, far))
+        ),
         MAY_LOCK=lambda s, against: (s.rank, s.event.display, s.event.discretion) == (against, None, None),
     ),
     "midpoint": dict(
@@ -327,9 +339,6 @@ CHECKS = {
                 for each in s.now.resting(s.side.contra, against)
             )
         )
-    ),
-    "nbbo": dict(
-        STANDS=lambda s, away, meets: meets == meeting(s.order.display, away) and s.side.reaches(s.order.display, away)
     ),
     "offset_pegs": dict(
         PEGGED=lambda s, against, quote, offset: s.rank == offset_price(s, against, quote, offset),
@@ -384,6 +393,12 @@ CHECKS = {
     "resting": dict(
         NO_ROOM=no_room,
         AS_IF_NEW=meets,
+        SLID_FIRST=lambda s, first: (
+            (other := s.now.order(first)).arrival > s.order.arrival
+            and other.stamp < s.order.stamp
+            and repricing(s, "adjust", "adjust-multiple")
+            and not has(other, "adjust-multiple")
+        ),
         CANCELLED_BACK=lambda s, meets, against: has(s.order, "cancel-back") and would(s, meets, against),
     ),
     "short_sale": dict(
@@ -408,7 +423,7 @@ CHECKS = {
             and s.rank != s.now.away(s.side.contra)
         ),
         DROPS=lambda s, meets, against: (
-            meets == meeting(s.event.was_display, against) and s.rank == s.event.was_display
+            meets.startswith(meeting(s.event.was_display, against)) and s.rank == s.event.was_display
         ),
         GIVES_WAY=lambda s, against: (
             s.event.display == s.event.was_display
@@ -454,4 +469,4 @@ CHECKS = {
     "routing": dict(ASKED=lambda s: has(s.order, "then-cancel")),
 }
 for module, table in STAYS.items():
-    CHECKS[module].update(table)
+    CHECKS.setdefault(module, {}).update(table)

@@ -245,7 +245,10 @@ CHECKS = {
     **STAYS,
     "mdo": dict(SUSPENDED_BY_BANDS=band_touches),
     "allocation": dict.fromkeys(["DISPLAYED", "BEFORE_PEG", "BEFORE_MIDPOINT"], overtaken),
-    "not_routed": dict(DARK_AT_REST=only_dark_in_reach),
+    "not_routed": dict(
+        DARK_AT_REST=only_dark_in_reach,
+        RESTING=lambda s: s.order.terms.strategy and not has(s.order, "aggressive", "super-aggressive"),
+    ),
     "halt": dict(FROZEN=lambda s: s.now.halted),
     "post_to_away": dict(WAITS=lambda s, market: market == s.order.posted_at),
     "responses": dict(
@@ -371,14 +374,7 @@ CHECKS = {
             and s.side.reaches(s.order.display, away)
             and meets.startswith(meeting(s.order.display, away))
         ),
-        STANDS=lambda s, away, far, meets: (
-            SIDES[far] is s.side.contra
-            and s.side.reaches(s.order.display, away)
-            and meets.startswith(meeting(s.order.display, away))
-        ),
-        NOT_ROUTED=lambda s, price: (
-            has(s.order, "aggressive", "super-aggressive") and s.side.reaches(s.order.rank, price)
-        ),
+        NOT_ROUTED=lambda s, price: s.side.reaches(s.order.rank, price),
         NOT_TAKEN=lambda s, market, price: market == s.order.posted_at and s.side.reaches(s.order.limit, price),
         ODD_LOT=lambda s, price, near: (
             s.now.venue.round_lot == 100

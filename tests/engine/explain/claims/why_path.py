@@ -33,8 +33,10 @@ def left_out(s, count):
 
 
 def routed_first(s):
-    own = list(since_it_entered(s))[::-1]
-    return isinstance(next(each for each in own if isinstance(each, events.Routed | events.Traded)), events.Routed)
+    """It was exposed or routed before its first trade."""
+    steps = (each for each in since_it_entered(s) if isinstance(each, events.Exposed | events.Routed | events.Traded))
+    first = list(steps)[-1]
+    return not isinstance(first, events.Traded) or first.rule == "sum-unrelated"
 
 
 def out_of_reach(prices):

@@ -39,7 +39,7 @@ _KEEPS_DISTANCE = Template(
     "It stays put while it is between 4% and 9.5% {below} the {NEAR}. Outside that range it is reset to 8% {below}."
 )
 _FOLLOWS_EITHER = Template("It follows the {back} of two prices: the midpoint, or one increment {above} the {NEAR}.")
-_PEG_AT_LIMIT = Template("It cannot go to {reference}, because that is beyond its {limit:$} limit.")
+_PEG_AT_LIMIT = Template("It cannot go to {reference}, because that is {above} its {limit:$} limit.")
 _PEG_AT_BAND = Template("It cannot go to {reference}, because that is {above} the {band} price band of {price:$}.")
 _PEG_ABOVE_NBB = Template(
     "It cannot go to {reference}, because the short sale restriction keeps it above the {price:$} NBB."
@@ -270,7 +270,7 @@ def _what_holds(exchange: Exchange, order: Order, rank: int, wanted: int, refere
     if not side.beyond(wanted, rank):
         return None
     if rank == order.limit:
-        return _line(_PEG_AT_LIMIT(limit=rank, reference=reference), rule)
+        return _line(_PEG_AT_LIMIT(limit=rank, side=side, reference=reference), rule)
     if exchange.bands and held_at_band(exchange, order, wanted):
         text = _PEG_AT_BAND(price=bands.limit(exchange.bands, side), side=side, reference=reference)
         return _line(text, Rule.MDO_BANDS if rule is Rule.MDO else Rule.BAND_PRICE)

@@ -97,6 +97,10 @@ def _meets_our_book(event: Event) -> bool:
     return (isinstance(event, Traded | Passed) and len(orders_in(event)) == 2) or event.rule is Rule.SELF_TRADE
 
 
+def _by_response(exchange: Exchange, event: Event) -> bool:
+    return any(order.responds_to for order in filter(None, map(exchange.order, orders_in(event))))
+
+
 def _happened(stage: Stage, events: list[Event], venue: Venue) -> list[Reason]:
     """Of a long run of events, the first and the latest."""
     kept = events if len(events) <= _LATEST + 2 else [events[0], *events[-_LATEST:]]
@@ -123,8 +127,10 @@ def _skipped(stage: Stage, exchange: Exchange, order: Order, by_stage: Mapping[S
         return None
     filled = order.status is Status.FILLED and not ending
     if stage is Stage.BOOK:
-        if any(map(_meets_our_book, by_stage.get(Stage.ROUTING, ()))):
-            return not_routed.ROUTED_FIRST
+        routing = by_stage.get(Stage.ROUTING, [])
+        if met := next((each for each in routing if _meets_our_book(each) and not _by_response(exchange, each)), None):
+            route = next(each for each in routing if isinstance(each, Routed))
+            return not_routed.why_book_came_later(order, route.price, met.price if isinstance(met, Traded) else None)
         bypassed = order.terms.bypass_book and filled
         return not_routed.why_book_bypassed(order) if bypassed else _nothing_in_reach(by_stage)
     if stage is Stage.AUCTION and exchange.venue.options:

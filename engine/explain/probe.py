@@ -55,9 +55,9 @@ class Prober:
             failed = price
         return None
 
-    def most_aggressive(self) -> Trial | None:
-        """The largest and most aggressive order, whose fate shows why none trades. None if the target has no rank."""
-        return self._send(self._farthest, MAX_QUANTITY) if self._target.rank else None
+    def most_aggressive(self) -> Trial:
+        """The largest and most aggressive order, whose fate shows why none trades."""
+        return self._send(self._farthest, MAX_QUANTITY)
 
     def _send(self, price: int, qty: int) -> Trial:
         if (price, qty) not in self._trials:

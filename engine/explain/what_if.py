@@ -25,7 +25,8 @@ _BECAUSE = Template("{cancelled} {why}")
 _STOPS = Template("Self-trade prevention would cancel {id}")
 _CUTS = Template("Self-trade prevention would take {qty:,} off {id}'s size")
 _PASSES = Template("It would not trade with {party}: {why}")
-_NOT_ROUTED = Template("It would not be routed to {market}: {why}")
+_NOT_ROUTED = Template("It would not take {market}'s {price:$} {far}: {why}")
+_NOT_POSTED = Template("It would not be sent to rest at {market}: {why}")
 _NOT_EXPOSED = Template("It would not be exposed by SUM: {why}")
 
 
@@ -78,10 +79,11 @@ def _self_trades(order: Order, happened: Sequence[events.Event]) -> Iterator[str
 def _declined(event: events.Event, venue: Venue) -> str:
     """Empty unless the event is of something that the order does not do."""
     match event:
-        case events.Passed():
+        case events.Passed() if not event.other.startswith(events.AWAY):
             return _PASSES(party=party(event.other), why=why_passed(replace(event, order=_THIS()), venue))
         case events.NotRouted():
-            return _NOT_ROUTED(market=event.market, why=told(event.clause, venue, event.side, id=_THIS()))
+            says, why = _NOT_ROUTED if event.price else _NOT_POSTED, told(event.clause, venue, event.side, id=_THIS())
+            return says(market=event.market, price=event.price, side=event.side, why=why)
         case events.NotExposed():
             return _NOT_EXPOSED(why=reason(event.objection, venue))
     return ""

@@ -24,8 +24,12 @@ _MOST_NAMED = 3
 
 _NEW_ORDER = Template("the {taker}")
 _WOULD_TRADE = Template("A {taker} of {size:,} at {limit:$} would trade {qty:,} with {id} at {price:$}.")
-_MOVES_FIRST = Template("On the way the NBBO would move, so {id} would first be re-priced to {rank:$}.")
-_TAKES_IT = Template("The {taker} would rest first. {id} would then be re-priced, and take it.")
+_MOVES_FIRST = Template("That would move the NBBO, so {id} would be re-priced to {rank:$} before the trade.")
+_BY_DISCRETION = Template("{id} would use its discretion to reach {price:$}.")
+_TAKES_IT = Template(
+    "The {taker} would change the NBBO, and rest on our book. {id} would then be re-priced to {rank:$}, and would take "
+    "the {taker}'s order at {price:$}."
+)
 _EXPOSED_FIRST = Template("On the way, the {taker} would be exposed by SUM for {period:period}.")
 _MEANWHILE = Template("Meanwhile {id}'s auction would end, and {id} would be routed to {market} at {price:$}.")
 _MEETS_EXPOSED = Template("On the way, the {taker} would trade with what SUM is exposing: {sizes}.")
@@ -96,12 +100,22 @@ def offer(exchange: Exchange, order: Order) -> Offer:
         _WOULD_TRADE(side=side, size=request.qty, limit=request.price, qty=trade.qty, id=order.id, price=trade.price)
     ]
     named = {field: _NEW_ORDER(side=side) for field in ("buyer", "seller", "remover") if getattr(trade, field) == PROBE}
-    if (move := trial.target_move) and move.rank != order.rank:
-        lines.append((_MOVES_FIRST if trade.remover == PROBE else _TAKES_IT)(side=side, id=order.id, rank=move.rank))
-    if trade.remover == PROBE and (why := why_traded(replace(trade, **named), exchange.venue)):
+    moves_first = _moves_first(order, trial, trade)
+    if trade.remover == PROBE and not moves_first and (why := why_traded(replace(trade, **named), exchange.venue)):
         lines.append(as_sentence(why))
     first = Reason(Stage.TRADES_WITH, " ".join(lines), trade.clause)
-    return Offer(request, [first, *_comes_first(exchange, order, trial)])
+    return Offer(request, [first, *_comes_first(exchange, order, trial), *moves_first])
+
+
+def _moves_first(order: Order, trial: Trial, trade: Traded) -> list[Reason]:
+    """For a peg that the new order would move before it met it."""
+    if (move := trial.target_move) is None or move.rank in (None, order.rank):
+        return []
+    says, side = _MOVES_FIRST if trade.remover == PROBE else _TAKES_IT, order.side
+    lines = [says(side=side, id=order.id, rank=move.rank, price=trade.price)]
+    if side.beyond(trade.price, move.rank or 0):
+        lines.append(_BY_DISCRETION(id=order.id, price=trade.price))
+    return [Reason(Stage.TRADES_WITH, " ".join(lines), move.clause)]
 
 
 def _comes_first(exchange: Exchange, order: Order, trial: Trial) -> list[Reason]:
@@ -146,16 +160,20 @@ def _why_none(exchange: Exchange, order: Order, prober: Prober) -> tuple[str, Cl
         return words(clause), clause
     if order.status is Status.EXPOSED:
         return "", cause
-    if (trial := prober.most_aggressive()) is None:
-        return _UNRANKED(), cause
+    trial = prober.most_aggressive()
     if isinstance(last := trial.before[-1], Rejected | Queued):
         return _CLOSED(time=exchange.time), last.clause
-    passes = [event for event in trial.before if isinstance(event, Passed) and not event.clause.fact("unpriced")]
-    passed = next((each for each in reversed(passes) if each.other == order.id), None)
     # A better away quote does not stop an order that is routed to it.
-    cleared = passed is None or not passed.clause.rules.isdisjoint((Rule.TRADE_THROUGH, Rule.CROSSED_MARKET))
-    if (move := trial.target_move) and move.rank is None and cleared:
-        return _PEG_LOSES_PRICE(side=side, id=order.id), move.clause
+    taken = {event.market for event in (*trial.before, trial.other_route) if isinstance(event, Routed)}
+    passes = [
+        event
+        for event in trial.before
+        if isinstance(event, Passed) and not event.clause.fact("unpriced") and event.clause.fact("market") not in taken
+    ]
+    passed = next((each for each in reversed(passes) if each.other == order.id), None)
+    if (trial.target_move or order).rank is None and not passed:
+        moved = trial.target_move.clause if trial.target_move else cause
+        return (_PEG_LOSES_PRICE(side=side, id=order.id), moved) if taken else (_UNRANKED(), cause)
     if passed := passed or (passes[-1] if passes else None):
         why = why_passed(replace(passed, order=_NEW_ORDER(side=side)), exchange.venue)
         return _BARRED(side=side, party=party(passed.other), why=why), passed.clause

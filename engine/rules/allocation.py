@@ -72,7 +72,7 @@ _ROUNDED_DOWN = PRO_RATA.says(_ROUNDED)
 _NOTHING = PRO_RATA.says("{rival}'s share rounds down to 0, and {rival} gets no leftover")
 _LEFT_OVER = _ROUNDED + ". Rounding leaves {spare:,} over, and leftovers go to the largest fractions. "
 _ROUNDED_UP = PRO_RATA.says(_LEFT_OVER + "So {other} gets one more")
-_WINS_A_TIE = PRO_RATA.says(_LEFT_OVER + "{other} ties with {tied} but has the {which}, so {other} gets one more")
+_WINS_A_TIE = PRO_RATA.says(_LEFT_OVER + "{tied} has the same fraction, but {other} has the {which} and gets one more")
 
 CLASS_BY_TIME = RuleDefinition(Rule.CLASS_BY_TIME, "A class that allocates by time", house("Rule 21.8"))
 CLASS_BY_TIME.note = """In a class set to time, everyone at a price trades by timestamp, Priority Customers and \

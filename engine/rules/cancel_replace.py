@@ -11,15 +11,15 @@ _UNKNOWN = Template("there is no such order")
 
 def _too_late(rule: RuleDefinition) -> dict[Status | None, Objection]:
     """The objection to changing an order, by its status. The key is None if there is no such order."""
-    done = rule.objection("done", _DONE)
-    unknown = rule.objection("unknown_order", _UNKNOWN)
+    done = rule.objection("done", _DONE, house())
+    unknown = rule.objection("unknown_order", _UNKNOWN, house())
     return {None: unknown, **{status: done.about(name=status) for status in Status}}
 
 
 CANCEL = RuleDefinition(Rule.CANCEL, "Cancel", published(ORDER_ENTRY), published(ORDER_ENTRY))
-CANCEL.note = """A cancel removes all that is open, whether it is resting, queued, exposed or posted away. It is \
-refused if the order is finished or unknown.
-House choice: a FIX client's order is cancelled if a new line of play holds it after the client was told it is done."""
+CANCEL.note = """A cancel removes all that is open, whether it is resting, queued, exposed or posted away.
+House choice: it is refused if the order is finished or unknown. A FIX client's order is cancelled if a new line of \
+play holds it after the client was told it is done."""
 AS_ASKED = CANCEL.echo("on request")
 _DISCONNECTED = CANCEL.says("because its FIX client disconnected").given(unasked=True)
 _REPLACE_FAILED = CANCEL.says(
@@ -44,7 +44,7 @@ REDUCED = REPLACE.says("a cut in size does not cost an order its time priority")
 REDUCED_IN_AUCTION = REPLACE.says("a cut in size does not end an auction").given(placed=False)
 AMENDED = REPLACE.says("this change to its displayed size or short sale marking does not cost it priority")
 _LOSES_PLACE = "so it loses its time priority and enters again like a new order"
-_NEW_PRICE = REPLACE.says("the price has changed, " + _LOSES_PLACE)
+_NEW_PRICE = REPLACE.says("the price asked has changed, " + _LOSES_PLACE)
 _LARGER = REPLACE.says("that is more than the {was:,} that it had open, " + _LOSES_PLACE)
 _UNCHANGED = REPLACE.says("only a cut in size lets a replaced order keep its place, " + _LOSES_PLACE)
 _RETESTED = REPLACE.says(

@@ -66,6 +66,9 @@ def _fill(plan: MatchPlan, other: Order, price: int, clause: Clause) -> None:
         # This order would have got more but for a later one, whose trade must say why it went first.
         first = allocation.BEFORE_DISCRETION.given(rival=other.id) if other.stamp < last.resting.stamp else None
         last.clause = last.clause.decided_by(first)
+    elif plan.left < other.open and plan.fills and (last := plan.fills[-1]).qty and last.price == price:
+        by_discretion = last.resting.discretion and other.side.beyond(price, last.resting.rank or price)
+        last.clause = last.clause.plus(allocation.EARLIER_DISCRETION.given(rival=other.id) if by_discretion else None)
     for size, reserve in (other.shown or other.open, False), (other.shown and other.open - other.shown, True):
         if size and plan.left:
             plan.add(Fill(other, min(size, plan.left), price, clause, reserve))

@@ -46,11 +46,11 @@ _UNTIL = Value(Kind.TIME, "Good until", "12:00")
 
 WORDS = (
     InstructionRule(Word.DAY, "Day", group=TIME_IN_FORCE),
-    InstructionRule(Word.RHO, "RHO 9:30-16", group=TIME_IN_FORCE),
-    InstructionRule(Word.GTX, "GTX 7-20", group=TIME_IN_FORCE),
+    InstructionRule(Word.RHO, "RHO 9:30-16:00", group=TIME_IN_FORCE),
+    InstructionRule(Word.GTX, "GTX 7:00-20:00", group=TIME_IN_FORCE),
     InstructionRule(Word.GTD, "GTD", group=TIME_IN_FORCE, takes=_UNTIL),
-    InstructionRule(Word.PRE, "PRE 8-16", group=TIME_IN_FORCE),
-    InstructionRule(Word.PTX, "PTX 8-20", group=TIME_IN_FORCE),
+    InstructionRule(Word.PRE, "PRE 8:00-16:00", group=TIME_IN_FORCE),
+    InstructionRule(Word.PTX, "PTX 8:00-20:00", group=TIME_IN_FORCE),
     InstructionRule(Word.PTD, "PTD", group=TIME_IN_FORCE, takes=_UNTIL),
 )
 

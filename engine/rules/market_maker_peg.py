@@ -35,11 +35,12 @@ _TOO_CLOSE = MM_PEG.says(
 _STEPS_BACK = MM_PEG.says("would {meets} the {against} away {far}, so it goes to the next increment {below} that price")
 _NO_PEG = MM_PEG.says("because there is no {NEAR} to peg to")
 _PAST_LIMIT = MM_PEG.says(
-    "because a Market Maker Peg is priced 8% {below} the {best:$} {NEAR}, at {against}, and that is beyond its "
+    "because a Market Maker Peg is priced 8% {below} the {best:$} {NEAR}. That price, {against}, is {above} its "
     "{limit:$} limit"
 )
-_HAD_TO_MOVE = MM_PEG.says(
-    "it could not stay at {rank:$}, which is {gap} {below} the {NEAR}, because its gap must be between 4% and 9.5%"
+_CANNOT_RESET = MM_PEG.says(
+    "because it must be reset, and its limit does not allow that. At {rank:$} it is {gap} {below} the {best:$} {NEAR}, "
+    "and the gap must be between 4% and 9.5%. A reset to 8% would put it at {against}, {above} its {limit:$} limit"
 )
 _STEADY = MM_PEG.says(
     "it is {gap} {below} the {best:$} {NEAR}, and a Market Maker Peg is reset only at 4% or less, or at 9.5% or more"
@@ -63,8 +64,8 @@ def prices(state: State, order: Order, nbbo: Nbbo) -> Prices | Barred:
     price = state.increments.within(side.contra, near - side.sign * (near * _DISTANCE // 1000))
     too_far = order.rank is not None and side.sign * (near - order.rank) * 1000 >= _TOO_FAR * near
     if side.beyond(price, order.reach):
-        had_to_move = _HAD_TO_MOVE.given(rank=order.rank, gap=_gap(order, near)) if order.rank else None
-        return Barred(_PAST_LIMIT.given(best=near, limit=order.limit).plus(had_to_move), price)
+        clause = _CANNOT_RESET.given(rank=order.rank, gap=_gap(order, near)) if order.rank else _PAST_LIMIT
+        return Barred(clause.given(best=near, limit=order.limit), price)
     banded = bands.breached(state, side, price) or price
     if far is not None and side.reaches(banded, far) and banded != order.display:
         if order.terms.cancel_back:

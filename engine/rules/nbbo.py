@@ -10,10 +10,11 @@ ours count from the price at which 100 shares show. A displayed order keeps its 
 crosses it, unless it is slid, pegged or an uncovered odd lot."""
 CHANGES = NBBO.echo("", filed("Rule 21.18, Interpretation .02", before="Rule 21.6(f)"), filed("BZX Rule 11.13"))
 _STANDS = NBBO.says(
-    "{market}'s {away:$} {far} {meets} {id}'s price, but an order that is already displayed does not have to move"
+    "{market}'s {away:$} {far} {meets} {id}'s price, but {id} is already displayed, and does not have to move"
 )
 _COVERED = NBBO.says(
-    "{id} shows fewer than 100 shares, but with our other orders it makes up the 100 that a protected quote needs"
+    "{market}'s {away:$} {far} crosses {id}'s price. We display at least 100 shares {above} that {far}, which is "
+    "enough for a protected quote, so {id} does not have to move"
 )
 
 
@@ -23,7 +24,7 @@ def standing_ground(state: State, order: Order) -> Clause | None:
     if away is None or order.display is None or not side.reaches(order.display, away) or iso.has_swept(state, order):
         return None
     crossed, meets = away != order.display, "locks" if away == order.display else "crosses"
-    clause = _STANDS.given(market=state.away.holder(side.contra), away=away, meets=meets)
-    clause = clause.plus(_COVERED if crossed and order.shown < state.venue.round_lot and not state.halted else None)
+    says = _COVERED if crossed and not state.venue.options else _STANDS
+    clause = says.given(market=state.away.holder(side.contra), away=away, meets=meets)
     asked = Word.CANCEL_IF_CROSSED in order.terms.words and crossed
     return clause.plus(crossed_market.ONLY_ON_ARRIVAL if asked else None)

@@ -25,7 +25,8 @@ BEATEN_TO_IT = aggressive.AGGRESSIVE.says(
     "an away quote reached it, but resting orders are routed in order of arrival, and {first} took what was there",
     house(),
 )
-ROUTED_FIRST = ROUTING.says("{id} made no trade with our book at this step")
+_ROUTED_FIRST = ROUTING.says("{id} made no trade with our book at this step")
+_BETTER_AWAY = ROUTING.says("{id} went to a better away price before it came to our book")
 RESTING = ROUTING.says("it is already resting, and was sent with no instruction to route from the book", *HOUSE)
 _BYPASSED = ROUTING.says("{id} was sent with Bypass Book, and routing filled it", filed("EDGA Rule 11.10(a)(4)"))
 _DESTINATION_FILLED = ROUTING.says("{id} was sent with Destination-on-Open, and its destination filled it", ON_OPEN)
@@ -59,7 +60,7 @@ def _locked_by_a_displayed_quote(state: State, order: Order) -> bool:
     return away is not None and order.rank is not None and order.side.reaches(order.rank, away)
 
 
-def would_route_if_new(state: State, order: Order, market: str) -> bool:
+def would_route_if_new(state: State, order: Order, market: str | None) -> bool:
     """Whether an incoming order like this resting one would be routed first to that market."""
     first = routing.next_market(state, order, order.reach, dark=False) if routing.routable(state, order) else None
     return first is not None and first.market == market
@@ -114,3 +115,9 @@ def why_skipped(order: Order, *, filled: bool, exposed: bool) -> Clause:
 def why_book_bypassed(order: Order) -> Clause:
     """Why an order that routing filled never met our book."""
     return _BYPASSED if Word.BYPASS_BOOK in order.terms.words else _DESTINATION_FILLED
+
+
+def why_book_came_later(order: Order, routed_at: int, met_at: int | None) -> Clause:
+    """For an order that met our book, at the price `met_at`, only after it had been routed."""
+    better = met_at is not None and order.side.beyond(met_at, routed_at) and not order.terms.bypass_book
+    return _BETTER_AWAY if better else _ROUTED_FIRST

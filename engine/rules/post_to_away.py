@@ -38,9 +38,9 @@ _SHORT_SENT = POST_TO_AWAY.says(
 )
 _SHORT_KEPT = short_sale.SHORT_SALE.says("BZX sends no short sale away under the restriction", house())
 _HELD = POST_TO_AWAY.says(
-    "{test} does not let {id} rest at its {limit:$} limit, and this is the nearest price allowed", house()
+    "{test} does not let {id} rest at its {limit:$} limit, so {id} gets the nearest price allowed", house()
 )
-_FREED = POST_TO_AWAY.says("nothing keeps it from its limit any longer", house())
+_FREED = POST_TO_AWAY.says("neither a price band nor the short sale restriction now keeps it from its limit", house())
 _TRADES = POST_TO_AWAY.says("{id} rests at that market, and the {far} there is within {id}'s limit", house())
 _UNBARRED = POST_TO_AWAY.says("until now {cause} barred this trade", house())
 _BARS = {Rule.BANDS: "a price band", Rule.SELF_HELP: "self-help", Rule.SHORT_SALE: "the short sale restriction"}

@@ -24,7 +24,7 @@ ADJUST_MOVE = RuleDefinition(Rule.ADJUST_MOVE, "An adjusted order moves", *_SOUR
 ADJUST_MOVE.note = """When the away quote backs off, an adjusted order moves once, to the price that it would have \
 locked. With Adjust Multiple it moves toward its limit at every chance.
 House choice: it takes a new timestamp, and trades with our book on the way."""
-_MOVES = ADJUST_MOVE.says("now has room to go {forward}, so Adjust Multiple moves it as far as it may go")
+_MOVES = ADJUST_MOVE.says("now has room to go {forward}, so Adjust Multiple moves it")
 _MOVES_ONCE = ADJUST_MOVE.says(
     "can now rest at {price:$}, the price that first blocked it, so Price Adjust moves it there. Price Adjust will "
     "not move it again"

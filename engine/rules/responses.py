@@ -120,8 +120,8 @@ _AFTER_ROUTES = SUM_BEST_PRICE.says(
     "the better away quotes did not fill {id}, and this is the next best price", house("Rule 21.18(c)(3)")
 )
 _WAITS = SUM_BEST_PRICE.says(
-    "its price, {price:$}, is worse than the {best:$} {NEAR}. {id} can trade if the {NEAR} moves to {price:$}, or "
-    "when the auction ends if better prices do not fill {to}"
+    "its price, {price:$}, is worse than the {best:$} {NEAR}, so it does not trade at once. {id} gets another "
+    "chance if the {NEAR} moves to {price:$}, or when the auction ends"
 )
 _WAITS_FOR_NBBO = SUM_BEST_PRICE.says(
     "its price, {price:$}, is worse than the {best:$} {NEAR}. {to} is never routed, so {id} can trade only if the "

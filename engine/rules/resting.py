@@ -53,8 +53,8 @@ AS_IF_NEW = POSTING.says(
 _SLID_FIRST = POSTING.says(
     "{first} arrived later but has moved first, because slid orders are displayed before Price Adjust orders move",
     filed("Former Rule 21.1(j)"),
-    house(),
 )
+_STOPPED_BY_AWAY = Template("the {away:$} away {far} stops it going any {forward}")
 _NO_LIMIT = POSTING.says("a market order has no limit to move toward", house())
 _AWAY_IN_ITS_WAY = Template("the {away:$} away {far} is still in its way")
 _RANKED_BETTER = Template("{other} is displayed at {display:$} but ranked at this price, and it trades at its rank")
@@ -291,6 +291,8 @@ def forward_prices(state: State, order: Order) -> Prices | None:
         prices = forward(state, order, state.increments.behind(side, ours), away)
     if not prices.rank or side.beyond(rank, prices.rank):
         return None
+    if order.terms.multiple:
+        prices = replace(prices, clause=prices.clause.plus(_what_stops_it(state, order, prices, allowed)))
     if order.rank_given_up is not None:
         unblocked = sliding.WAS_BLOCKED.given(lost=order.rank_given_up)
         prices = replace(prices, clause=replace(unblocked, rule=prices.clause.rule, also=prices.clause.also))
@@ -301,6 +303,15 @@ def forward_prices(state: State, order: Order) -> Prices | None:
     # An order that stands its ground against an away quote keeps its display.
     retreats = display is not None and prices.display is not None and side.beyond(display, prices.display)
     return None if retreats or (prices.rank, prices.display) == (rank, display) else prices
+
+
+def _what_stops_it(state: State, order: Order, prices: Prices, allowed: int) -> Clause | None:
+    """Why an order that moves at every chance goes only to `prices`. `allowed` is as far as the price tests let it."""
+    side, away, shown = order.side, state.away.best[order.side.contra], prices.display
+    if away is not None and (side.beyond if shown is None else side.reaches)(allowed, away):
+        at_the_quote = shown == state.increments.behind(side, away) if shown else prices.rank == away
+        return replace(prices.clause, says=_STOPPED_BY_AWAY, also=()).given(away=away) if at_the_quote else None
+    return price_test_in_its_way(state, order, order.reach) if prices.rank == allowed else None
 
 
 def repriced(state: State, order: Order, target: int, away: int) -> Prices | Barred:

@@ -83,8 +83,8 @@ _GIVES_WAY = SLIDE_RANK_DROP.says(
     "is ranked {above} the {against} away {far}, so its rank is moved back to that price", house()
 ).given(**_SLID)
 _DROPPED = SLIDE_RANK_DROP.says(
-    "an away quote reached its displayed price earlier, and it lost its better rank then. Only Slide Multiple would"
-    " win that back",
+    "its rank moved back to its displayed price when an away quote reached that price. Only Slide Multiple would "
+    "win the old rank back",
     filed("Former Rule 21.1(h)(3)"),
     house(_EQUITIES),
 )
@@ -95,7 +95,7 @@ SLIDE_MULTIPLE = RuleDefinition(
 SLIDE_MULTIPLE.note = """Each time the away quote backs off, the order is ranked and shown as near to its limit as it \
 may be.
 House choice: it trades with our book on the way."""
-_AGAIN = SLIDE_MULTIPLE.says("now has room to go {forward}, so Slide Multiple moves it as far as it may go")
+_AGAIN = SLIDE_MULTIPLE.says("now has room to go {forward}, so Slide Multiple moves it")
 
 SLIDE_POST_ONLY = RuleDefinition(
     Rule.SLIDE_POST_ONLY, "A Post Only meets a slid order", filed("Former Rule 21.1(h)(4)")

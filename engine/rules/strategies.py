@@ -9,7 +9,6 @@ from engine.rules.instruction import ROUTE, InstructionRule, Kind, Value
 from engine.vocabulary import (
     FORMER_VENUES,
     OPEN,
-    ORDER_ENTRY,
     RELEASE_96973,
     Clause,
     Objection,
@@ -30,10 +29,8 @@ DESTINATION_ON_OPEN.note = """The order waits until 9:30 and takes the named mar
 Sent later, it does so at once."""
 _AT_THE_OPEN = DESTINATION_ON_OPEN.says("it was sent with Destination-on-Open, so it waits for its destination to open")
 _NOW_OPEN = DESTINATION_ON_OPEN.says("its destination has opened")
-_TO_DESTINATION = routing.ROUTING.says(
-    "that is the destination that {id} was sent with", published(ORDER_ENTRY, _NAMED)
-)
-_NOT_DESTINATION = routing.ROUTING.says("its only destination is {strategy}", published(ORDER_ENTRY, _NAMED))
+_TO_DESTINATION = routing.ROUTING.says("that is the destination that {id} was sent with", house(_NAMED))
+_NOT_DESTINATION = routing.ROUTING.says("its only destination is {strategy}", house(_NAMED))
 _STAYS_THERE = Template("the {strategy} strategy leaves any unfilled size resting there")
 _RDOT_STAYS = post_to_away.POST_TO_AWAY.says(_STAYS_THERE, published(RELEASE_96973))
 _STAYS = post_to_away.POST_TO_AWAY.says(_STAYS_THERE, house())

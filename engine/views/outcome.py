@@ -28,7 +28,7 @@ _CLEARS = Template("the {trouble} clears")
 
 _ORDER = Template("{id} {what}")
 _TRADES = Template("{side}s {traded}")
-_TRADES_AND = Template("{trades} and {what}")
+_AND = Template("{first} and {second}")
 _AT = Template("{qty:,} at {price:$}")
 _AT_AVERAGE = Template("{qty:,} at an average of {price:$}")
 _RANK_MOVES = Template("{id}'s rank {way} to {price:$}")
@@ -125,8 +125,14 @@ def _of_order(timeline: Timeline, order_id: str, own: Sequence[StoryEvent], view
         ending = _ending(changes[-1].event, names)
     if trades:
         traded = _TRADES(side=order.side, traded=_traded(trades))
-        ending = _TRADES_AND(trades=traded, what=ending) if ending else traded
+        moved_first = bool(changes) and changes[-1].index < trades[0].index and _changes_rank(changes[-1].event)
+        first, second = (ending, traded) if moved_first and ending != _FILLED() else (traded, ending)
+        ending = _AND(first=first, second=second) if ending else traded
     return "; ".join(filter(None, (ending and _ORDER(id=name, what=ending), apart)))
+
+
+def _changes_rank(event: events.Event) -> bool:
+    return isinstance(event, events.Repriced) and event.rank != event.was_rank
 
 
 def _rejection(timeline: Timeline, rejected: StoryEvent) -> str:

@@ -40,7 +40,11 @@ CHECKS = {
         STOPS=prevented,
         CUTS=prevented,
         PASSES=had(events.Passed),
-        NOT_ROUTED=had(events.NotRouted),
+        NOT_ROUTED=lambda s, market, price: (
+            (s.step.before.away.markets[market].quote(s.order.side.contra).price == price)
+            and (market, price) not in [(each.market, each.price) for each in s.own if isinstance(each, events.Routed)]
+        ),
+        NOT_POSTED=lambda s: s.order.posted_at is None,
         NOT_EXPOSED=lambda s: s.order.id not in s.step.after.auctions,
     ),
 }

@@ -163,9 +163,7 @@ STAYS = {
         STANDS=lambda s, away, meets: (
             meets.startswith(meeting(s.order.display, away)) and s.side.reaches(s.order.display, away)
         ),
-        COVERED=lambda s: (
-            s.order.shown < 100 and s.side.beyond(s.now.displayed(s.side, lot=100), s.now.away(s.side.contra))
-        ),
+        COVERED=lambda s: s.side.beyond(s.now.displayed(s.side, lot=100), s.now.away(s.side.contra)),
     ),
     "price_adjust": dict(ONCE=lambda s: no_second_move(s) and repricing(s, "adjust")),
     "price_improving": dict(
@@ -282,8 +280,10 @@ CHECKS = {
         STEADY_ALONE=lambda s, NEAR: has(s.order, "mm-peg") and lacks(s, NEAR),
         NO_PEG=lambda s, NEAR: lacks(s, NEAR),
         PAST_LIMIT=lambda s, against: against == wants(s) and s.side.beyond(against, s.order.limit),
-        HAD_TO_MOVE=lambda s, rank, gap: (
+        CANNOT_RESET=lambda s, rank, gap, against: (
             rank == s.order.rank
+            and against == wants(s)
+            and s.side.beyond(against, s.order.limit)
             and gap_is(s, gap, best := s.now.best(s.side, pegs=False), rank)
             and not 0.04 < behind_by(s, best, rank) < 0.095
         ),
@@ -393,6 +393,10 @@ CHECKS = {
     "resting": dict(
         NO_ROOM=no_room,
         AS_IF_NEW=meets,
+        STOPPED_BY_AWAY=lambda s, away: (
+            s.side.reaches(s.order.reach, away)
+            and (s.event.display == s.now.ticks.behind(s.side, away) if s.event.display else s.rank == away)
+        ),
         SLID_FIRST=lambda s, first: (
             (other := s.now.order(first)).arrival > s.order.arrival
             and other.stamp < s.order.stamp

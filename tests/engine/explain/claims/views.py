@@ -275,7 +275,7 @@ CHECKS = {
         ),
         ORDER=JOINS,
         TRADES=lambda s, side: s.order.side is side and s.order.filled > (s.was.filled if s.was else 0),
-        TRADES_AND=JOINS,
+        AND=JOINS,
         AT=lambda s, qty, price: sum(t.qty for t in traded(s)) == qty and {t.price for t in traded(s)} == {price},
         AT_AVERAGE=lambda s, qty, price: sum(t.qty for t in traded(s)) == qty and abs(average(traded(s)) - price) <= 50,
         RANK_MOVES=lambda s, way, price: (

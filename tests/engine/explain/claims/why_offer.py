@@ -68,7 +68,7 @@ def none_trades(s):
 
 def loses_its_price(s):
     happened = largest(s)
-    return ranks(s, happened)[-1] is None and any(isinstance(each, events.Routed) for each in happened)
+    return [s.order.rank, *ranks(s, happened)][-1] is None and any(isinstance(each, events.Routed) for each in happened)
 
 
 def barred(s, party):
@@ -94,10 +94,14 @@ CHECKS = {
             and (qty, price) == ((trade := on_the_way(s)[1]).qty, trade.price)
         ),
         MOVES_FIRST=lambda s, rank: ranks(s, on_the_way(s)[0])[-1] == rank != s.order.rank,
-        TAKES_IT=lambda s: (
-            ranks(s, (way := on_the_way(s))[0])
+        TAKES_IT=lambda s, rank, price: (
+            ranks(s, (way := on_the_way(s))[0])[-1] == rank
+            and way[1].price == price
             and way[1].remover == s.order.id
             and any(isinstance(each, events.Rested) and each.order == "TRIAL" for each in way[0])
+        ),
+        BY_DISCRETION=lambda s, price: (
+            price == (way := on_the_way(s))[1].price and s.side.beyond(price, ranks(s, way[0])[-1])
         ),
         EXPOSED_FIRST=lambda s, period: (
             period == s.market.sum.period and any(isinstance(each, events.Exposed) for each in on_the_way(s)[0])

@@ -39,6 +39,13 @@ def routed_first(s):
     return not isinstance(first, events.Traded) or first.rule == "sum-unrelated"
 
 
+def better_away(s):
+    own = list(since_it_entered(s))[::-1]
+    route = next(each for each in own if isinstance(each, events.Routed))
+    here = [each for each in own[own.index(route) :] if isinstance(each, events.Traded) and events.orders_in(each)[1:]]
+    return any(s.side.beyond(each.price, route.price) for each in here)
+
+
 def out_of_reach(prices):
     """Checked against the market that the order met, if it has just entered and traded nothing."""
 
@@ -107,6 +114,7 @@ CHECKS = {
         ),
         NO_QUOTE=no_quote_in_reach,
         ROUTED_FIRST=routed_first,
+        BETTER_AWAY=better_away,
     ),
     "step_up": dict(
         **UNROUTED["step_up"],

@@ -29,6 +29,7 @@ _EXPOSED = Template("be exposed by SUM at {price:$}")
 _CANCELLED = Template("be cancelled")
 _QUEUED = Template("be queued until {until}")
 _WAITS = Template("wait at its new price")
+_REPOSTED = Template("be re-priced to {price:$} at {market}")
 _POSTED = Template("be posted to {market} at {price:$}")
 
 
@@ -69,7 +70,7 @@ def _ending(before: Order | None, after: Order, own: Sequence[Event]) -> str:
             case events.Queued():
                 return _QUEUED(until=until(event.until))
             case events.PostedAway():
-                return _POSTED(market=event.market, price=event.price)
+                return (_REPOSTED if before and before.posted_at else _POSTED)(market=event.market, price=event.price)
             case events.Waiting():
                 return _WAITS()
     return ""

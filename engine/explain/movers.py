@@ -74,7 +74,9 @@ def reasons(exchange: Exchange, order: Order) -> list[Reason]:
         at_the_end = experiments.at_auction_end(exchange, order, auction)
         return [_told(exchange, order, now), *at_the_end] if now else at_the_end
     if order.status is Status.POSTED_AWAY:
-        return [_posted_away(exchange, order)]
+        held_at = order.posted_price if order.posted_price != order.limit else None
+        freeing = _ways_forward(exchange, order, held_at) if held_at else ()
+        return [_posted_away(exchange, order), *first_effect(exchange, order, freeing)]
     if order.status is not Status.RESTING:
         return []
     found = _pegged(exchange, order, order.terms.peg) if order.terms.peg else _unpegged(exchange, order)

@@ -49,6 +49,7 @@ _LATEST = 6
 _STAGES = (Stage.CHECKS, Stage.BOOK, Stage.AUCTION, Stage.ROUTING, Stage.RESTING, Stage.LATER)
 _CHECK_EVENTS = (Accepted, UnknownMarket, Rejected, Replaced, Queued, Released)
 _AUCTION_EVENTS = (Exposed, NotExposed, AuctionEnded, Responded, Waiting)
+_THROUGH_A_QUOTE = {Rule.CROSSED_MARKET, Rule.ISO}
 _AUCTION_TRADES = (Rule.SUM_FIRST_COME, Rule.SUM_UNRELATED, Rule.SUM_BEST_PRICE)
 
 
@@ -137,7 +138,8 @@ def _skipped(stage: Stage, exchange: Exchange, order: Order, by_stage: Mapping[S
         return step_up.why_skipped(exchange.venue, order, filled=filled)
     if stage is Stage.ROUTING:
         exposed = any(isinstance(each, Exposed) for each in by_stage.get(Stage.AUCTION, ()))
-        return not_routed.why_skipped(order, filled=filled, exposed=exposed)
+        through = any(_THROUGH_A_QUOTE & each.clause.rules for each in by_stage.get(Stage.BOOK, ()))
+        return not_routed.why_skipped(order, filled=filled, exposed=exposed, traded_through=through)
     return resting.NOTHING_LEFT if stage is Stage.RESTING and filled else None
 
 

@@ -28,7 +28,7 @@ _MINIMUM = Template("It trades only with an incoming order of at least {qty:,}."
 _MINIMUM_SHRUNK = Template("It trades only with an incoming order of at least {qty:,}, which is all that it has left.")
 _DISCRETION_BLOCKED = Template(
     "We display {a_far} at {price:$}, and a later {taker} may not jump ahead of that {far}. "
-    "So this order cannot use its discretion at {price:$} or {forward}."
+    "So an incoming {taker} cannot trade with this order at {price:$} or {forward}."
 )
 
 _LOCKED_BY_DISPLAY = Template(

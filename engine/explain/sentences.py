@@ -61,7 +61,7 @@ _ROUTES = Template("{id} routes {qty:,} to {market} at {price:$}: {why}")
 _NOT_ROUTED = Template("{id} is not routed to {market}'s {price:$} {far}: {why}")
 _NOT_POSTED = Template("{id} is not sent to rest at {market}: {why}")
 _UNKNOWN_MARKET = Template("{id} is accepted, but {why}")
-_FADES = Template("{market}'s quote fades and is withdrawn: {why}")
+_FADES = Template("{market}'s {far} fades and is withdrawn: {why}")
 _POSTED = Template("{id} is posted to {market}, {qty:,} at {price:$}{hidden}: {why}")
 _REPOSTED = Template("{id} is re-priced to {price:$} at {market}: {why}")
 
@@ -216,7 +216,9 @@ def _of_routing(event: events.OrderEvent, venue: Venue) -> str:
         case events.UnknownMarket():
             return _UNKNOWN_MARKET(id=name, why=words(event.clause))
         case events.Returned():
-            return _FADES(market=event.market, why=words(event.clause, id=name, qty=event.qty))
+            return _FADES(
+                market=event.market, side=event.clause.fact("side"), why=words(event.clause, id=name, qty=event.qty)
+            )
         case events.PostedAway():
             posted, hidden = _REPOSTED if event.clause.fact("again") else _POSTED, ", hidden" * event.hidden
             return posted(

@@ -24,12 +24,14 @@ _MOST_NAMED = 3
 
 _NEW_ORDER = Template("the {taker}")
 _WOULD_TRADE = Template("A {taker} of {size:,} at {limit:$} would trade {qty:,} with {id} at {price:$}.")
-_MOVES_FIRST = Template("That would move the NBBO, so {id} would be re-priced to {rank:$} before the trade.")
+_MOVES_FIRST = Template("The {taker}'s order would {change}, so {id} would be priced at {rank:$} before the trade.")
 _BY_DISCRETION = Template("{id} would use its discretion to reach {price:$}.")
 _TAKES_IT = Template(
-    "The {taker} would change the NBBO, and rest on our book. {id} would then be re-priced to {rank:$}, and would take "
-    "the {taker}'s order at {price:$}."
+    "The {taker}'s order would {change}, so {id} would be priced at {rank:$}. By then the {taker} would be resting "
+    "on our book at {price:$}, and {id} would trade with it there."
 )
+_ENDS_THE_CROSS = Template("end the crossed NBBO")
+_CHANGES_THE_NBBO = Template("change the NBBO")
 _EXPOSED_FIRST = Template("On the way, the {taker} would be exposed by SUM for {period:period}.")
 _MEANWHILE = Template("Meanwhile {id}'s auction would end, and {id} would be routed to {market} at {price:$}.")
 _MEETS_EXPOSED = Template("On the way, the {taker} would trade with what SUM is exposing: {sizes}.")
@@ -100,19 +102,20 @@ def offer(exchange: Exchange, order: Order) -> Offer:
         _WOULD_TRADE(side=side, size=request.qty, limit=request.price, qty=trade.qty, id=order.id, price=trade.price)
     ]
     named = {field: _NEW_ORDER(side=side) for field in ("buyer", "seller", "remover") if getattr(trade, field) == PROBE}
-    moves_first = _moves_first(order, trial, trade)
+    moves_first = _moves_first(exchange, order, trial, trade)
     if trade.remover == PROBE and not moves_first and (why := why_traded(replace(trade, **named), exchange.venue)):
         lines.append(as_sentence(why))
     first = Reason(Stage.TRADES_WITH, " ".join(lines), trade.clause)
     return Offer(request, [first, *_comes_first(exchange, order, trial), *moves_first])
 
 
-def _moves_first(order: Order, trial: Trial, trade: Traded) -> list[Reason]:
+def _moves_first(exchange: Exchange, order: Order, trial: Trial, trade: Traded) -> list[Reason]:
     """For a peg that the new order would move before it met it."""
     if (move := trial.target_move) is None or move.rank in (None, order.rank):
         return []
     says, side = _MOVES_FIRST if trade.remover == PROBE else _TAKES_IT, order.side
-    lines = [says(side=side, id=order.id, rank=move.rank, price=trade.price)]
+    change = _ENDS_THE_CROSS if order.rank is None and exchange.nbbo(pegs=False).crossed else _CHANGES_THE_NBBO
+    lines = [says(side=side, id=order.id, rank=move.rank, price=trade.price, change=change())]
     if side.beyond(trade.price, move.rank or 0):
         lines.append(_BY_DISCRETION(id=order.id, price=trade.price))
     return [Reason(Stage.TRADES_WITH, " ".join(lines), move.clause)]
@@ -173,7 +176,8 @@ def _why_none(exchange: Exchange, order: Order, prober: Prober) -> tuple[str, Cl
     passed = next((each for each in reversed(passes) if each.other == order.id), None)
     if (trial.target_move or order).rank is None and not passed:
         moved = trial.target_move.clause if trial.target_move else cause
-        return (_PEG_LOSES_PRICE(side=side, id=order.id), moved) if taken else (_UNRANKED(), cause)
+        routing_decides = taken and (order.rank or exchange.nbbo(pegs=False).crossed)
+        return (_PEG_LOSES_PRICE(side=side, id=order.id), moved) if routing_decides else (_UNRANKED(), cause)
     if passed := passed or (passes[-1] if passes else None):
         why = why_passed(replace(passed, order=_NEW_ORDER(side=side)), exchange.venue)
         return _BARRED(side=side, party=party(passed.other), why=why), passed.clause

@@ -21,8 +21,8 @@ SUPER_AGGRESSIVE.note = """A Super Aggressive order routes as an Aggressive one 
 posted.
 House choice: it removes only against a displayed Post Only that locks it."""
 _SWAPS = SUPER_AGGRESSIVE.says(
-    "{other} is a Post Only that would have rested at {id}'s price. {id} is Super Aggressive, so {id} takes {other}"
-    " instead and counts as the remover of liquidity"
+    "{other} is a Post Only that reaches {id}'s price but does not take {id}. {id} is Super Aggressive, so {id} "
+    "takes {other} instead and counts as the remover of liquidity"
 )
 ONLY_DISPLAYED = SUPER_AGGRESSIVE.says(
     "{other} is Super Aggressive, but it takes only a Post Only that is displayed", house()

@@ -62,16 +62,23 @@ def _fill(plan: MatchPlan, other: Order, price: int, clause: Clause) -> None:
         # The two trade after all, so being barred from this order's rank becomes part of the trade's reason.
         plan.skips.remove(skip)
         clause = clause.plus(_why_not_at_rank(skip.barred.clause, skip.price))
-    if plan.left < other.open and plan.fills and (last := plan.fills[-1]).qty and last.resting.rank == price:
-        # This order would have got more but for a later one, whose trade must say why it went first.
-        first = allocation.BEFORE_DISCRETION.given(rival=other.id) if other.stamp < last.resting.stamp else None
-        last.clause = last.clause.decided_by(first)
-    elif plan.left < other.open and plan.fills and (last := plan.fills[-1]).qty and last.price == price:
-        by_discretion = last.resting.discretion and other.side.beyond(price, last.resting.rank or price)
-        last.clause = last.clause.plus(allocation.EARLIER_DISCRETION.given(rival=other.id) if by_discretion else None)
+    if plan.left < other.open:
+        _name_as_rival(plan, other, price)
     for size, reserve in (other.shown or other.open, False), (other.shown and other.open - other.shown, True):
         if size and plan.left:
             plan.add(Fill(other, min(size, plan.left), price, clause, reserve))
+
+
+def _name_as_rival(plan: MatchPlan, rival: Order, price: int) -> None:
+    """`rival` would have got more but for earlier fills at this price, which must say why they went first."""
+    here = [fill for fill in plan.fills if fill.qty and fill.price == price and fill.resting is not rival]
+    if ranked := next((fill for fill in reversed(here) if fill.resting.rank == price), None):
+        overtakes = rival.stamp < ranked.resting.stamp
+        ranked.clause = ranked.clause.decided_by(
+            allocation.BEFORE_DISCRETION.given(rival=rival.id) if overtakes else None
+        )
+    if here and (last := here[-1]).resting.discretion and rival.side.beyond(price, last.resting.rank or price):
+        last.clause = last.clause.plus(allocation.EARLIER_DISCRETION.given(rival=rival.id))
 
 
 def _name_the_next(plan: MatchPlan, rival: Order) -> None:

@@ -30,11 +30,10 @@ House choice: it cannot be a FOK or a peg. The range is whole increments. It sto
 short sale price, so a re-priced order has none. On entry the order takes what our book has in the range, but routes \
 only within its limit. At rest the range trades last at a price, by time with MDOs' discretion."""
 _USES_DISCRETION = DISCRETIONARY_RANGE.says(
-    "{other}'s limit is {rank:$}, and it uses its discretion to reach this price. It goes only as far as the trade "
-    "needs"
+    "{other}'s limit is {rank:$}, and it uses its discretion to reach {price:$}. It goes only as far as the trade needs"
 )
 _TAKES = DISCRETIONARY_RANGE.says(
-    "this price is beyond {taker}'s {limit:$} limit, but inside its discretionary range", house()
+    "{price:$} is beyond {taker}'s {limit:$} limit, but inside its discretionary range", house()
 )
 _MOVES = DISCRETIONARY_RANGE.says(
     "keeps its price, but {cause} has changed, and that changes how far its discretion may go", house()

@@ -57,11 +57,11 @@ MDO_DISCRETION.note = """An MDO goes only as far from its peg as the trade needs
 Filed: from $1.00 it trades at part of a cent only with a MidPoint Peg at the midpoint, or with another MDO.
 House choice: discretion trades last at a price. Two MDOs trade at the midpoint."""
 _USES_DISCRETION = MDO_DISCRETION.says(
-    "{other} is an MDO ranked at {rank:$}, and uses its discretion to reach this price. An MDO goes only as far as "
+    "{other} is an MDO ranked at {rank:$}, and uses its discretion to reach {price:$}. An MDO goes only as far as "
     "the trade needs"
 )
 _TAKES = MDO_DISCRETION.says(
-    "{id} is an MDO whose pegged price is {rank:$}, and it uses its discretion to reach this price", filed(_RULE)
+    "{id} is an MDO whose pegged price is {rank:$}, and it uses its discretion to reach {price:$}", filed(_RULE)
 )
 _AT_MIDPOINT = MDO_DISCRETION.says(
     "both orders are MDOs with discretion to the midpoint, so they trade there", house(_RULE)

@@ -25,9 +25,11 @@ BEATEN_TO_IT = aggressive.AGGRESSIVE.says(
     "an away quote reached it, but resting orders are routed in order of arrival, and {first} took what was there",
     house(),
 )
-_ROUTED_FIRST = ROUTING.says("{id} made no trade with our book at this step")
+_ROUTED_FIRST = ROUTING.says("when {id} entered, it could trade with nothing on our book")
+_BYPASSED_AT_FIRST = ROUTING.says("{id} was routed before it tried our book, as its instructions ask")
 _BETTER_AWAY = ROUTING.says("{id} went to a better away price before it came to our book")
 RESTING = ROUTING.says("it is already resting, and was sent with no instruction to route from the book", *HOUSE)
+_BARRED_TWICE = short_sale.SHORT_SALE.echo("a second rule bars that route too")
 _BYPASSED = ROUTING.says("{id} was sent with Bypass Book, and routing filled it", filed("EDGA Rule 11.10(a)(4)"))
 _DESTINATION_FILLED = ROUTING.says("{id} was sent with Destination-on-Open, and its destination filled it", ON_OPEN)
 
@@ -48,7 +50,9 @@ def remarks(state: State, order: Order, reach: int) -> list[NotRouted]:
         else:
             clause = unlawful(state, side, price, nbbo)
             clause = (
-                short_sale.UNROUTED.plus(clause) if short_sale.restricted(state, order) else clause or _HAD_ITS_TURN
+                short_sale.UNROUTED.plus(clause and _BARRED_TWICE).plus(clause)
+                if short_sale.restricted(state, order)
+                else clause or _HAD_ITS_TURN
             )
         if clause is not None and clause.says not in found:
             found[clause.says] = NotRouted(state.time, clause.rule, order.id, side, market.market, price, clause=clause)
@@ -103,9 +107,9 @@ def report_passing_better_quote(state: State, order: Order) -> None:
             state.remark(remark)
 
 
-def why_skipped(order: Order, *, filled: bool, exposed: bool) -> Clause:
+def why_skipped(order: Order, *, filled: bool, exposed: bool, traded_through: bool) -> Clause:
     """Why routing played no part, for an order with no routing event at all."""
-    if filled:
+    if filled and not (traded_through and order.terms.unrouted):
         return _NOTHING_LEFT
     if order.terms.unrouted:
         return order.terms.unrouted
@@ -119,5 +123,6 @@ def why_book_bypassed(order: Order) -> Clause:
 
 def why_book_came_later(order: Order, routed_at: int, met_at: int | None) -> Clause:
     """For an order that met our book, at the price `met_at`, only after it had been routed."""
-    better = met_at is not None and order.side.beyond(met_at, routed_at) and not order.terms.bypass_book
-    return _BETTER_AWAY if better else _ROUTED_FIRST
+    if order.terms.bypass_book:
+        return _BYPASSED_AT_FIRST
+    return _BETTER_AWAY if met_at is not None and order.side.beyond(met_at, routed_at) else _ROUTED_FIRST

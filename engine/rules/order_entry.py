@@ -63,7 +63,7 @@ NOT_ON_VENUE = RuleDefinition(Rule.NOT_ON_VENUE, "Not offered on this venue", ho
 NOT_ON_VENUE.note = """An instruction that this simulator does not give the venue is rejected. The real venues have \
 since spread NDS and the MDO, and EDGX Options has had reserve, minimum quantity and the Aggressive instructions.
 Filed: NDS, hidden MDOs and SUM came with their amendments. ROLF and options sliding went with theirs."""
-_NOT_HERE = NOT_ON_VENUE.says("{what} is not simulated on {venue}. To use it in this simulator, switch to {elsewhere}")
+_NOT_HERE = NOT_ON_VENUE.says("{what} is not simulated on {venue}. You can try that feature on {elsewhere}")
 
 WORDS = (
     InstructionRule(
@@ -82,7 +82,7 @@ def not_simulated(reason: str, what: str, has: Callable[[Venue], bool]) -> Objec
 
 def amended(reason: str, text: str, source: Source, has: Callable[[Venue], bool]) -> Objection:
     """The rejection of something that the venue's amendment brought or removed."""
-    return NOT_ON_VENUE.objection(reason, text + ". To use it in this simulator, switch to {elsewhere}", source).given(
+    return NOT_ON_VENUE.objection(reason, text + ". You can try that feature on {elsewhere}", source).given(
         elsewhere=listed(venues_that(has), "or")
     )
 

@@ -53,7 +53,7 @@ def enforce(plan: MatchPlan, required: Barred, match: Callable[[MatchPlan], None
             counts_barred = replace(required.clause, says=_COUNTS_BARRED).given(barred=barred)
             clause = clause.given(gets=f"could get at most {most:,}").plus(counts_barred)
         clause = clause.plus(own_order)
-        first = available[0]
+        first = next((fill for fill in available if fill.qty), available[0])
         rank = first.resting.rank
         price = rank if rank and order.side.reaches(plan.reach, rank) else first.price
         plan.skips.insert(0, Skip(first.resting, price, replace(required, clause=clause), 0))

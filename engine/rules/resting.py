@@ -57,7 +57,7 @@ _SLID_FIRST = POSTING.says(
 _STOPPED_BY_AWAY = Template("the {away:$} away {far} stops it going any {forward}")
 _NO_LIMIT = POSTING.says("a market order has no limit to move toward", house())
 _AWAY_IN_ITS_WAY = Template("the {away:$} away {far} is still in its way")
-_RANKED_BETTER = Template("{other} is displayed at {display:$} but ranked at this price, and it trades at its rank")
+_RANKED_BETTER = Template("{other} is displayed at {display:$} but ranked at {price:$}, and it trades at its rank")
 
 CANCEL_BACK = RuleDefinition(
     Rule.CANCEL_BACK, "Cancel back", filed("Rule 21.6(f)"), filed("EDGA Rule 11.10(a)", "BZX Rule 11.13")

@@ -40,6 +40,10 @@ _DESTINATION_FIRST = ROUTING.says(
     "it was sent with Destination-on-Open, so it routes there before trying our book", ON_OPEN
 )
 _DARK_FIRST = ROUTING.says("its strategy, {strategy}, tries dark venues first", BY_STRATEGY)
+_SKIPS_DARK = ROUTING.says(
+    "its strategy, {strategy}, leaves out dark venues, and that is the best displayed {far} that {id} can get",
+    BY_STRATEGY,
+)
 GOES_THERE = ROUTING.says("its strategy, {strategy}, routes to {places}", BY_STRATEGY)
 _NAMED_FIRST = ROUTING.says(
     "{market} has the same price, but markets at one price are tried in the order in which they first quoted", *HOUSE
@@ -140,7 +144,7 @@ def take(state: State, order: Order, market: SetAway, fills: Clause, fades: Clau
         state.report_trade(order, AWAY + market.market, filled, quote.price, fills.plus(odd_lot))
         state.fill(order, filled)
     else:
-        state.report(Returned, fades, order.id, market.market, qty)
+        state.report(Returned, fades.given(side=order.side), order.id, market.market, qty)
     if order.open:
         pegs.retreat(state, contra)
     return filled
@@ -160,7 +164,7 @@ def _why_there(state: State, order: Order, market: SetAway, price: int) -> Claus
         dark_first = market.dark and strategy.dark and (strategy.displayed or strategy.market)
         return _DARK_FIRST.given(strategy=strategy.name) if dark_first else strategy.why_routed
     if not (strategy.dark or state.venue.options) and any(state.away.reaching(side.contra, price, dark=True)):
-        return strategy.why_routed
+        return _SKIPS_DARK.given(strategy=strategy.name)
     worse_here = ours is not None and side.reaches(order.reach, ours) and side.beyond(ours, price)
     return _BETTER.given(ours=ours) if worse_here else ROUTES
 

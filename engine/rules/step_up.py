@@ -114,7 +114,9 @@ ROUTES = SUM_ROUTE.says("the auction is over, and that is the best {far} that {i
 NOT_TO_A_RESPONSE = SUM_ROUTE.says(
     "{response}'s price is better, but size that comes back unfilled may not go to a response"
 )
-RETURNED = SUM_ROUTE.says("size that comes back unfilled from an away market trades with our best {far}")
+RETURNED = SUM_ROUTE.says(
+    "this size came back unfilled from an away market. No better away {far} is left, so it trades with our best {far}"
+)
 _SUM_ONLY = SUM_ROUTE.says("it was sent with SUM Only, so it is never routed", filed("Rule 21.9(a)(1), 21.18(c)(4)"))
 
 SUM_PERIOD_OVER = RuleDefinition(Rule.SUM_PERIOD_OVER, "The exposure period ends", filed("Rule 21.18(b)(1)"))

@@ -28,7 +28,8 @@ _CLEARS = Template("the {trouble} clears")
 
 _ORDER = Template("{id} {what}")
 _TRADES = Template("{side}s {traded}")
-_AND = Template("{first} and {second}")
+_TRADES_AND = Template("{trades} and {what}")
+_MOVES_AND_TRADES = Template("{move}, then {trades}")
 _AT = Template("{qty:,} at {price:$}")
 _AT_AVERAGE = Template("{qty:,} at an average of {price:$}")
 _RANK_MOVES = Template("{id}'s rank {way} to {price:$}")
@@ -40,6 +41,7 @@ _FILLED = Template("is filled")
 _REJECTED = Template("is rejected")
 _REJECTED_LATE = Template("is rejected, {late:,} ms after the auction ended")
 _EXPOSED = Template("is exposed at {price:$}")
+_REPOSTED = Template("moves to {price:$} at {market}")
 _POSTED = Template("is posted to {market} at {price:$}")
 _CANCELLED = Template("is cancelled with {qty:,} unfilled")
 _REDUCED = Template("is reduced to {qty:,}")
@@ -114,25 +116,22 @@ def _of_order(timeline: Timeline, order_id: str, own: Sequence[StoryEvent], view
         return _ORDER(id=name, what=_display(last))
     trades = [each for each in own if each.kind is EventKind.TRADES]
     changes = [each for each in own if each.kind is not EventKind.TRADES]
-    ending = apart = ""
+    ending, apart, moved = "", "", False
     if trades and changes and isinstance(cut := changes[-1].event, events.Reduced) and own[-1] is trades[-1]:
         apart = _CUT(id=name, qty=cut.clause.fact("cut")) if cut.rule is Rule.SELF_TRADE else ""
     elif trades and _filled_by(timeline, order, trades[-1]):
         ending = _FILLED()
     elif changes and isinstance(now := changes[-1].event, events.Repriced) and (was := _before(timeline, changes)):
-        ending, apart = _move(was, now, name)
+        (ending, apart), moved = _move(was, now, name), now.rank != was.rank
     elif changes:
         ending = _ending(changes[-1].event, names)
     if trades:
         traded = _TRADES(side=order.side, traded=_traded(trades))
-        moved_first = bool(changes) and changes[-1].index < trades[0].index and _changes_rank(changes[-1].event)
-        first, second = (ending, traded) if moved_first and ending != _FILLED() else (traded, ending)
-        ending = _AND(first=first, second=second) if ending else traded
+        if moved and ending and changes[-1].index < trades[0].index:
+            ending = _MOVES_AND_TRADES(move=ending, trades=traded)
+        else:
+            ending = _TRADES_AND(trades=traded, what=ending) if ending else traded
     return "; ".join(filter(None, (ending and _ORDER(id=name, what=ending), apart)))
-
-
-def _changes_rank(event: events.Event) -> bool:
-    return isinstance(event, events.Repriced) and event.rank != event.was_rank
 
 
 def _rejection(timeline: Timeline, rejected: StoryEvent) -> str:
@@ -171,7 +170,8 @@ def _ending(event: events.Event, names: Names) -> str:
         case events.Exposed():
             return _EXPOSED(price=event.price)
         case events.PostedAway():
-            return _POSTED(market=names.market(event.market), price=event.price)
+            says = _REPOSTED if event.clause.fact("again") else _POSTED
+            return says(market=names.market(event.market), price=event.price)
         case events.Cancelled():
             return _CANCELLED(qty=event.qty)
         case events.Reduced():

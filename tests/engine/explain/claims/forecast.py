@@ -68,6 +68,7 @@ FORECAST = {
         CANCELLED=lambda order, happened: order.status is Status.CANCELLED,
         QUEUED=queued,
         WAITS=lambda order, happened: order.responds_to and order.status is Status.PENDING,
+        REPOSTED=lambda order, happened, market, price: (order.posted_at, order.posted_price) == (market, price),
         POSTED=lambda order, happened, market, price: (order.posted_at, order.posted_price) == (market, price),
     ).items()
 } | {"THEN": JOINS}

@@ -461,6 +461,10 @@ CHECKS = {
     ),
     "nds": dict(SWAPS=swaps("nds")),
     "not_routed": dict(
+        BARRED_TWICE=lambda s: (
+            s.now.restricted(s.order)
+            and (s.price != s.now.best(BUY) or s.now.bands or s.price > (s.now.best(SELL) or s.price))
+        ),
         NO_DARK=lambda s: s.now.venue.options and s.now.markets[s.event.market].dark,
         DARK_UNPROTECTED=lambda s: (
             s.now.markets[s.event.market].dark
@@ -558,6 +562,11 @@ CHECKS = {
         ),
         DARK_FIRST=lambda s, strategy: (
             strategy == strategy_of(s) and s.now.markets[s.event.market].dark and goes_to(s, s.event.market)
+        ),
+        SKIPS_DARK=lambda s, strategy: (
+            strategy == strategy_of(s) == "ROUX"
+            and best_it_can_get(s)
+            and any(each.dark and each.quote(s.side.contra) for each in s.now.markets.values())
         ),
         GOES_THERE=lambda s, strategy, places: routes_to(s, strategy, places) and goes_to(s, s.event.market),
         NAMED_FIRST=lambda s, market: (

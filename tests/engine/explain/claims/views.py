@@ -275,7 +275,8 @@ CHECKS = {
         ),
         ORDER=JOINS,
         TRADES=lambda s, side: s.order.side is side and s.order.filled > (s.was.filled if s.was else 0),
-        AND=JOINS,
+        MOVES_AND_TRADES=JOINS,
+        TRADES_AND=JOINS,
         AT=lambda s, qty, price: sum(t.qty for t in traded(s)) == qty and {t.price for t in traded(s)} == {price},
         AT_AVERAGE=lambda s, qty, price: sum(t.qty for t in traded(s)) == qty and abs(average(traded(s)) - price) <= 50,
         RANK_MOVES=lambda s, way, price: (
@@ -291,6 +292,7 @@ CHECKS = {
         REJECTED=rejected,
         REJECTED_LATE=late,
         EXPOSED=lambda s, price: s.owner("id") in s.after.auctions and s.after.auctions[s.owner("id")].price == price,
+        REPOSTED=lambda s, market, price: (s.order.posted_at, s.order.posted_price) == (market, price),
         POSTED=lambda s, market, price: (s.order.posted_at, s.order.posted_price) == (market, price),
         CANCELLED=lambda s, qty: (
             s.order.status is Status.CANCELLED

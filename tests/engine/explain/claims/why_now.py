@@ -155,7 +155,10 @@ def commands_for(s, change):
 
 def changes_it(s):
     order, own = s.played()
-    was, now = ((each.status, each.open, each.rank, each.display, each.discretion) for each in (s.order, order))
+    was, now = (
+        (each.status, each.open, each.rank, each.display, each.discretion, each.posted_price)
+        for each in (s.order, order)
+    )
     return was != now or any(isinstance(each, events.Routed) for each in own)
 
 

@@ -103,6 +103,8 @@ CHECKS = {
         BY_DISCRETION=lambda s, price: (
             price == (way := on_the_way(s))[1].price and s.side.beyond(price, ranks(s, way[0])[-1])
         ),
+        ENDS_THE_CROSS=lambda s: s.market.condition(pegs=False) == "crossed" and ranks(s, on_the_way(s)[0])[-1],
+        CHANGES_THE_NBBO=lambda s: ranks(s, on_the_way(s)[0])[-1] != s.order.rank,
         EXPOSED_FIRST=lambda s, period: (
             period == s.market.sum.period and any(isinstance(each, events.Exposed) for each in on_the_way(s)[0])
         ),

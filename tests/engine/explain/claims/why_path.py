@@ -115,6 +115,7 @@ CHECKS = {
         NO_QUOTE=no_quote_in_reach,
         ROUTED_FIRST=routed_first,
         BETTER_AWAY=better_away,
+        BYPASSED_AT_FIRST=lambda s: has(s.order, "bypass-book", "destination-on-open") and routed_first(s),
     ),
     "step_up": dict(
         **UNROUTED["step_up"],

@@ -199,9 +199,9 @@ class User:
 
     def hint(self, containing):
         """The line under the ladder, once it says this."""
-        legend = self.window.places.ladder_panel.legend
-        self.qtbot.waitUntil(lambda: containing in legend.hint)
-        return legend.hint
+        hint = self.window.places.ladder_panel.hint
+        self.qtbot.waitUntil(lambda: containing in hint.text)
+        return hint.text
 
     def shown(self, kind):
         return next((widget for widget in self.window.findChildren(kind) if widget.isVisible()), None)

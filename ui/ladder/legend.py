@@ -1,10 +1,10 @@
-"""The line under the rows: the key to the shapes that are on the ladder, or what a click would do."""
+"""The line under the rows: the key to the shapes that are on the ladder."""
 
 from collections.abc import Iterator
 from typing import Any
 
-from PySide6.QtCore import QRectF, Qt
-from PySide6.QtGui import QFontMetricsF, QPainter, QPaintEvent
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
 from engine.views.marks import MarkKind, badge_names
@@ -12,13 +12,12 @@ from engine.vocabulary.side import BUY, SELL
 from ui.ladder import shapes, signs
 from ui.ladder.layout import Layout
 from ui.ladder.packing import TextStyle
-from ui.ladder.painter import SMALLEST_TYPE, Draw, Painter
+from ui.ladder.painter import Draw, Painter
 from ui.ladder.view import LadderView
 from ui.widgets.controls import plain_tip
 
 Entry = tuple[str, Draw, tuple[Any, ...]]
 """A name, and how to draw its sample."""
-_WRAPPED = Qt.TextFlag.TextWordWrap.value | Qt.AlignmentFlag.AlignVCenter.value
 _TIP = "Solid shapes are seen by the market. Dashed ones are known only to the exchange."
 _KINDS = {
     MarkKind.UNSEEN: "ranked, unseen",
@@ -61,7 +60,7 @@ class Legend(QWidget):
         super().__init__()
         self._ladder, self._size = ladder, ladder.fonts.size
         self.entries: list[Entry] = []
-        self.hint, self._viewer = "", ladder.scene.viewer
+        self._viewer = ladder.scene.viewer
         self.setAccessibleName("Legend")
         self.setToolTip(plain_tip(_TIP))
 
@@ -80,26 +79,10 @@ class Legend(QWidget):
             self.entries = found
             self.update()
 
-    def show_hint(self, text: str) -> None:
-        """A hint takes the place of the entries, until it is set to nothing."""
-        if text != self.hint:
-            self.hint = text
-            self.setAccessibleDescription(text)
-            self.update()
-
     def paintEvent(self, event: QPaintEvent) -> None:
         fonts, room, size = self._ladder.fonts, QRectF(self.rect()).adjusted(12, 0, 0, 0), self._size
         with QPainter(self) as qt:
             painter = Painter(qt, self._ladder.preferences.theme, fonts)
-            if self.hint:
-                heights = ((each, QFontMetricsF(fonts.font(each))) for each in range(size + 1, SMALLEST_TYPE, -1))
-                fits = (
-                    each for each, m in heights if m.boundingRect(room, _WRAPPED, self.hint).height() <= room.height()
-                )
-                qt.setFont(fonts.font(next(fits, SMALLEST_TYPE)))
-                qt.setPen(painter.colour("text"))
-                qt.drawText(room, _WRAPPED, self.hint)
-                return
             for text, draw, values in self.entries:
                 sample = fonts.width(values[0], size) + 4 if draw in (_badge, _sign) else size * 1.65
                 if (width := sample + 5 + fonts.width(text, size)) <= room.width():

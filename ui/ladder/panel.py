@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QWidget
 from engine.live.gestures import OrderMaker
 from ui.commands import command
 from ui.ladder.caption import Caption
+from ui.ladder.hint import Hint
 from ui.ladder.keyboard import Keyboard
 from ui.ladder.legend import Legend
 from ui.ladder.trading import TradingLadder
@@ -32,6 +33,7 @@ class LadderPanel(QWidget):
         self._context = context
         self.ladder = ladder = TradingLadder(context, make_order)
         self.caption, self.legend, self._keyboard = Caption(context, ladder), Legend(ladder), Keyboard(ladder, context)
+        self.hint = Hint(self, ladder, self.legend)
         self.fit = button("Fit", "Fill the ladder with the rows that matter (Ctrl+0).", self._toggle_fit, "subtle")
         self.fit.setCheckable(True)
         self._for_a_room, self._fitted_before = (False, False), False
@@ -64,6 +66,7 @@ class LadderPanel(QWidget):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._scale()
+        self.preview_soon()
 
     def showEvent(self, event: QShowEvent) -> None:
         self._context.playback.watched = True
@@ -114,13 +117,12 @@ class LadderPanel(QWidget):
             ladder.work_out_preview()
         self._next_preview = start + (perf_counter() - start) / _PREVIEW_SHARE
         if ladder.preview is not None:
-            self.legend.show_hint(ladder.preview.text)
+            text = ladder.preview.text
         elif ladder.over is not None:
-            self.legend.show_hint(
-                f"Click {ladder.over.name} to see why it is here. Drag to re-price, right-click to cancel."
-            )
+            text = f"Click {ladder.over.name} to see why it is here. Drag to re-price, right-click to cancel."
         else:
-            self.legend.show_hint(ladder.responses.hint())
+            text = ladder.responses.hint()
+        self.hint.say(text, self._sizes[1] + 1)
 
     def _follow_mode(self) -> None:
         """Lessons and presenter mode begin fitted, and leave the ladder as they found it."""
@@ -130,6 +132,7 @@ class LadderPanel(QWidget):
             self._for_a_room = for_a_room
             self.ladder.set_fit(any(for_a_room) or self._fitted_before)
         self._scale()
+        self.preview_soon()
         self.update()
 
     def _scale(self) -> None:

@@ -94,7 +94,7 @@ def test_no_caption_or_hint_changes_the_ladders_height(start):
     user = start(ELEVEN_EVENTS)
     height = user.ladder.height()
     user.command("buy 700 @ 10.05")
-    user.find("Legend").show_hint("A long hint. " * 30)
+    user.window.places.ladder_panel.hint.say("A long hint. " * 30, 12)
     for _ in range(10):
         user.context.playback.move_by_event(-1)
         user.settle()

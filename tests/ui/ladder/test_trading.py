@@ -88,7 +88,7 @@ def test_the_preview_says_what_a_click_would_do_and_sends_nothing(desk, qtbot):
     user = desk(EDGA + "S1: sell 40 @ 10.02")
     user.hover(user.point(BUY, "10.02"))
     qtbot.waitUntil(lambda: user.ladder.preview is not None)
-    assert "would" in user.find("Legend").hint
+    assert "S1" in user.hint("would")
     assert [text for _, text in user.ladder.preview.foreseen] == ["trades 40", "rests 60"]
     assert len(user.script) == 2
 
@@ -153,3 +153,14 @@ def test_match_keeps_its_price_while_the_pointer_is_on_it(desk):
     assert match.geometry() == place
     user.click(match)
     assert "@ 1.05 to B1" in user.script[-1]
+
+
+def test_a_long_preview_covers_the_caption_in_type_as_large_as_a_short_one(desk):
+    user = desk(EDGA + "S1: sell 100 @ 10.02")
+    user.hover(user.point(BUY, "10.00"))
+    user.hint("rest")
+    hint = user.find("What a click would do")
+    size = hint.type_size
+    assert not user.place_of(hint).intersects(user.place_of("Caption"))
+    hint.say("A sentence of the usual length, with a reason in it. " * 6, size)
+    assert hint.type_size == size and user.place_of(hint).contains(user.place_of("Caption"))

@@ -23,6 +23,7 @@ _NEW_MARKET = "?"
 
 _IF = Template("If {change}, this order would {outcome}.")
 _NEW_QUOTE = Template("an away market {near}s {price:$}")
+_LARGE_QUOTE = Template("an away market {near}s {price:$} in large size")
 _NAMED_QUOTE = Template("{market} {near}s {price:$}")
 _BACKS_OFF = Template("the best away {near} {falls} to {price:$}")
 _BANDS_LIFTED = Template("the price bands are lifted")
@@ -50,7 +51,10 @@ def away_quote(exchange: Exchange, side: Side, price: int, market: str | None = 
     if price == best or not 0 < price <= MAX_PRICE:
         return None
     if best is None or side.beyond(price, best):
-        words = _NAMED_QUOTE(market=market, side=side, price=price) if market else _NEW_QUOTE(side=side, price=price)
+        # A small quote could be taken by an order that routes from the book.
+        may_be_taken = any(exchange.watch[side.contra].away_lock_reaching(price))
+        says = _NAMED_QUOTE if market else _LARGE_QUOTE if may_be_taken else _NEW_QUOTE
+        words = says(market=market, side=side, price=price)
         empty = SetAway(market or _NEW_MARKET, None, None)
         return Change(words, [replace(empty, **{field: Quote(MAX_QUANTITY, price)})])
     quotes = [(each, quote) for each in exchange.away.protected if (quote := each.quote(side))]

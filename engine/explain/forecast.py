@@ -13,6 +13,7 @@ from engine.vocabulary.templates import Template, listed
 _MOST_NAMED = 2
 
 _THEN = Template("{first}, and then {second}")
+_BUT = Template("{first}, but {second}")
 _THE_REST = Template("{first}. The other {qty:,} would {second}")
 _FADES = Template("get nothing from {market}, whose quote fades")
 _TRADES = Template("{side} {deals}")
@@ -36,9 +37,9 @@ _POSTED = Template("be posted to {market} at {price:$}")
 def forecast(before: Order | None, after: Order, own: Sequence[Event]) -> str:
     """`own` are the events that speak of the order. The words are empty if nothing became of it."""
     trades = [event for event in own if isinstance(event, events.Traded)]
-    steps = [_FADES(market=event.market) for event in own if isinstance(event, events.Returned)][:1]
-    steps += [_TRADES(side=after.side, deals=_deals(after, trades))] if trades else []
-    first = _THEN(first=steps[0], second=steps[1]) if steps[1:] else "".join(steps)
+    steps = [_TRADES(side=after.side, deals=_deals(after, trades))] if trades else []
+    steps += [_FADES(market=event.market) for event in own if isinstance(event, events.Returned)][:1]
+    first = _BUT(first=steps[0], second=steps[1]) if steps[1:] else "".join(steps)
     ending = _ending(before, after, own)
     if not (first and ending):
         return first or ending

@@ -37,6 +37,7 @@ from engine.explain.reason import Reason, Stage
 from engine.explain.sentences import sentence
 from engine.explain.wording import told
 from engine.rules import not_routed, order_entry, resting, step_up
+from engine.rules.routing import why_routed_first
 from engine.vocabulary.clauses import Clause
 from engine.vocabulary.registry import Rule
 from engine.vocabulary.templates import Template, as_sentence
@@ -129,11 +130,12 @@ def _skipped(stage: Stage, exchange: Exchange, order: Order, by_stage: Mapping[S
     filled = order.status is Status.FILLED and not ending
     if stage is Stage.BOOK:
         routing = by_stage.get(Stage.ROUTING, [])
+        if order.terms.bypass_book and any(isinstance(each, Routed) for each in routing):
+            return why_routed_first(order)
         if met := next((each for each in routing if _meets_our_book(each) and not _by_response(exchange, each)), None):
             route = next(each for each in routing if isinstance(each, Routed))
             return not_routed.why_book_came_later(order, route.price, met.price if isinstance(met, Traded) else None)
-        bypassed = order.terms.bypass_book and filled
-        return not_routed.why_book_bypassed(order) if bypassed else _nothing_in_reach(by_stage)
+        return _nothing_in_reach(by_stage)
     if stage is Stage.AUCTION and exchange.venue.options:
         return step_up.why_skipped(exchange.venue, order, filled=filled)
     if stage is Stage.ROUTING:

@@ -24,7 +24,9 @@ _MOST_NAMED = 3
 
 _NEW_ORDER = Template("the {taker}")
 _WOULD_TRADE = Template("A {taker} of {size:,} at {limit:$} would trade {qty:,} with {id} at {price:$}.")
-_MOVES_FIRST = Template("The {taker}'s order would {change}, so {id} would be priced at {rank:$} before the trade.")
+_MOVES_FIRST = Template(
+    "Taking the away {near}s would change the NBBO, so {id}'s peg would move to {rank:$} before the trade."
+)
 _BY_DISCRETION = Template("{id} would use its discretion to reach {price:$}.")
 _TAKES_IT = Template(
     "The {taker}'s order would {change}, so {id} would be priced at {rank:$}. By then the {taker} would be resting "
@@ -111,7 +113,7 @@ def offer(exchange: Exchange, order: Order) -> Offer:
 
 def _moves_first(exchange: Exchange, order: Order, trial: Trial, trade: Traded) -> list[Reason]:
     """For a peg that the new order would move before it met it."""
-    if (move := trial.target_move) is None or move.rank in (None, order.rank):
+    if (move := trial.target_move) is None or move.rank in (None, order.rank) or not order.terms.peg:
         return []
     says, side = _MOVES_FIRST if trade.remover == PROBE else _TAKES_IT, order.side
     change = _ENDS_THE_CROSS if order.rank is None and exchange.nbbo(pegs=False).crossed else _CHANGES_THE_NBBO

@@ -26,7 +26,7 @@ def run(state: State) -> None:
             unprotected.append(side)
             reached += (order for level in book.through(away) for order in level.displayed.values())
     for order in _in_order(reached) if reached else ():
-        for prices in resting.clear_of_away_quote(state, order, stands=order.side not in unprotected):
+        if prices := resting.clear_of_away_quote(state, order, stands=order.side not in unprotected):
             placing.reprice(state, order, resting.displayable(prices))
 
 

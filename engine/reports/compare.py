@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from msgspec import Struct
 from msgspec.structs import replace
 
-from engine.events import REMARKS, Event, Refused, Rejected
+from engine.events import REMARKS, Event, Refused, Rejected, Repriced
 from engine.exchange import Exchange
 from engine.history.timeline import Timeline
 from engine.language.statements import Scenario
@@ -64,8 +64,11 @@ def side_by_side(scenario: Scenario) -> Job[SideBySide]:
 
 def _outcome(events: Sequence[Event]) -> list[object]:
     """What happened, without the remarks on why: two refusals for different reasons are the same outcome."""
-    return [
-        (type(event), event.order) if isinstance(event, Rejected | Refused) else event
-        for event in events
-        if not isinstance(event, REMARKS)
-    ]
+    return [_without_detail(event) for event in events if not isinstance(event, REMARKS)]
+
+
+def _without_detail(event: Event) -> object:
+    """A move is the same whatever size earlier steps have left the order."""
+    if isinstance(event, Rejected | Refused):
+        return type(event), event.order
+    return replace(event, shown=0) if isinstance(event, Repriced) else event

@@ -29,6 +29,7 @@ COLLARED = COLLAR.says(
     "while the NBBO is crossed, a collar lets {id} trade no {forward} than {limit:$}. "
     "That is the {best:$} {FAR} {plus} " + _SUM
 )
+ISO_IS_EXEMPT = COLLAR.says("the price is outside the collar on a crossed NBBO, but the collar does not bind an ISO")
 
 COLLAR_EDGE = RuleDefinition(Rule.COLLAR_EDGE, "Trading at the collar's edge", equities=house("BZX Rule 11.13"))
 COLLAR_EDGE.note = """A resting order ranked outside the collar trades at the collar's edge.

@@ -32,12 +32,9 @@ _SLIDES_TO_LOCK = HIDDEN_LOCK.says(
     "does not trade with the {far} ranked on our book at {against}, and may not cross it. "
     "So {id} slides back to that price, which locks our book"
 )
-_AS_A_SLIDE = HIDDEN_LOCK.says("that needs a slide instruction, and Price Adjust counts as one", house())
-_SLIDE_BY_DEFAULT = HIDDEN_LOCK.says(
-    "that needs a slide instruction, and Slide is the default here",
-    published(ORDER_ENTRY),
-)
-_SLIDE_ASKED = HIDDEN_LOCK.says("that needs a slide instruction, and {id} was sent with one")
+_AS_A_SLIDE = HIDDEN_LOCK.says("Price Adjust counts as a slide instruction here", house())
+_SLIDE_BY_DEFAULT = HIDDEN_LOCK.says("Slide is the default here", published(ORDER_ENTRY))
+_NEEDS_A_SLIDE = HIDDEN_LOCK.says("{id} would have been cancelled if it had no slide instruction")
 _MAY_NOT_LOCK = HIDDEN_LOCK.says(
     "because it does not trade with the {far} ranked on our book at {against}, and Cancel Back does not let it rest"
     " locking that {far}"
@@ -91,10 +88,10 @@ def meeting_our_book(order: Order, prices: Prices, locking: int) -> Prices | Bar
     by_choice = hooks_of(order).removes or hooks_of(order).required_size
     if order.terms.cancel_back and (by_choice or prices.rank != locking):
         return Barred(_MAY_NOT_LOCK, locking)
-    why_it_may = _SLIDE_ASKED if order.terms.repricing in order.terms.words else _SLIDE_BY_DEFAULT
-    clause = (_LOCKS if prices.rank == locking else _SLIDES_TO_LOCK).plus(
-        (_AS_A_SLIDE if order.terms.adjusts else why_it_may) if by_choice else None
-    )
+    clause = _LOCKS if prices.rank == locking else _SLIDES_TO_LOCK
+    if by_choice:
+        by_default = None if order.terms.repricing in order.terms.words else _SLIDE_BY_DEFAULT
+        clause = clause.plus(_NEEDS_A_SLIDE).plus(_AS_A_SLIDE if order.terms.adjusts else by_default)
     if prices.rank == locking:
         return Prices(locking, None, clause, locking, discretion=prices.discretion, hold=prices.hold)
     return held_by_our_book(locking, clause)

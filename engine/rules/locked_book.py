@@ -56,7 +56,7 @@ def displayed_ahead(state: State, side: Side, price: int, not_yet_shown: Mapping
 def ahead_of_the_lock(state: State, order: Order, price: int) -> Clause | None:
     """For a trade at a price where an unseen order of the incoming one's side is already ranked."""
     first = next(state.books[order.side].levels[price].each(), None)
-    if first is None or first.display == price:
+    if first is None or first.display == price or (order.rank is not None and first.stamp > order.stamp):
         return None
     return (_HIDDEN_AHEAD if order.terms.hidden and first.terms.hidden else _AHEAD).given(rival=first.id)
 

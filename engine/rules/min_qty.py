@@ -44,7 +44,7 @@ def rank_at_smaller_order(order: Order, price: int) -> Prices:
 
 
 def _refuses_size(order: Order, qty: int) -> Barred | None:
-    return Barred(_TOO_SMALL.given(left=qty), size=minimum(order)) if qty < minimum(order) else None
+    return Barred(_TOO_SMALL.given(left=qty).plus(shrunk(order)), size=minimum(order)) if qty < minimum(order) else None
 
 
 def _terms(qty: int) -> Terms:

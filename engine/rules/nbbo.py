@@ -13,8 +13,8 @@ _STANDS = NBBO.says(
     "{market}'s {away:$} {far} {meets} {id}'s price, but {id} is already displayed, and does not have to move"
 )
 _COVERED = NBBO.says(
-    "{market}'s {away:$} {far} crosses {id}'s price. We display at least 100 shares {above} that {far}, which is "
-    "enough for a protected quote, so {id} does not have to move"
+    "{market}'s {away:$} {far} crosses {id}'s price, but {id} does not have to move. We display at least 100 "
+    "shares in {near}s {above} {away:$}, which is enough for a protected quote"
 )
 
 

@@ -5,8 +5,8 @@ from itertools import islice
 from engine.book import Order, State, Status
 from engine.events import NotRouted, Traded
 from engine.rules import aggressive, crossed_market, routing, self_help, short_sale
-from engine.rules.routing import HOUSE, ON_OPEN, ROUTING, may_go_to, quotes_within, unlawful
-from engine.vocabulary import Clause, Rule, Word, filed, house
+from engine.rules.routing import HOUSE, ROUTING, may_go_to, quotes_within, unlawful
+from engine.vocabulary import Clause, Rule, house
 
 _NOTHING_LEFT = ROUTING.says("nothing was left to route")
 _NOT_YET = ROUTING.says("it is not routed while its auction runs")
@@ -26,12 +26,9 @@ BEATEN_TO_IT = aggressive.AGGRESSIVE.says(
     house(),
 )
 _ROUTED_FIRST = ROUTING.says("when {id} entered, it could trade with nothing on our book")
-_BYPASSED_AT_FIRST = ROUTING.says("{id} was routed before it tried our book, as its instructions ask")
 _BETTER_AWAY = ROUTING.says("{id} went to a better away price before it came to our book")
 RESTING = ROUTING.says("it is already resting, and was sent with no instruction to route from the book", *HOUSE)
 _BARRED_TWICE = short_sale.SHORT_SALE.echo("a second rule bars that route too")
-_BYPASSED = ROUTING.says("{id} was sent with Bypass Book, and routing filled it", filed("EDGA Rule 11.10(a)(4)"))
-_DESTINATION_FILLED = ROUTING.says("{id} was sent with Destination-on-Open, and its destination filled it", ON_OPEN)
 
 
 def remarks(state: State, order: Order, reach: int) -> list[NotRouted]:
@@ -116,13 +113,6 @@ def why_skipped(order: Order, *, filled: bool, exposed: bool, traded_through: bo
     return _NOT_YET if order.status is Status.EXPOSED else _NO_QUOTE_LEFT if exposed else _NO_QUOTE
 
 
-def why_book_bypassed(order: Order) -> Clause:
-    """Why an order that routing filled never met our book."""
-    return _BYPASSED if Word.BYPASS_BOOK in order.terms.words else _DESTINATION_FILLED
-
-
 def why_book_came_later(order: Order, routed_at: int, met_at: int | None) -> Clause:
     """For an order that met our book, at the price `met_at`, only after it had been routed."""
-    if order.terms.bypass_book:
-        return _BYPASSED_AT_FIRST
     return _BETTER_AWAY if met_at is not None and order.side.beyond(met_at, routed_at) else _ROUTED_FIRST

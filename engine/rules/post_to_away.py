@@ -37,6 +37,9 @@ _SHORT_SENT = POST_TO_AWAY.says(
     published(RELEASE_96973),
 )
 _SHORT_KEPT = short_sale.SHORT_SALE.says("BZX sends no short sale away under the restriction", house())
+_SHORT_TESTED = short_sale.SHORT_SALE.says(
+    "{id} is a restricted short sale, and while it rests away this simulator keeps it above the {limit:$} NBB", house()
+)
 _HELD = POST_TO_AWAY.says(
     "{test} does not let {id} rest at its {limit:$} limit, so {id} gets the nearest price allowed", house()
 )
@@ -122,7 +125,7 @@ def hindrance(state: State, order: Order) -> tuple[int, Clause | None] | None:
         return quote.price, self_help.UNROUTED
     clause = routing.unlawful(state, order.side, quote.price, state.nbbo())
     if short_sale.breached(state, order, quote.price):
-        clause = short_sale.TESTED.given(limit=state.best(BUY)).plus(clause)
+        clause = _SHORT_TESTED.given(limit=state.best(BUY)).plus(clause)
     return quote.price, clause
 
 

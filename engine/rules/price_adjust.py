@@ -17,7 +17,8 @@ House choice: before the amendment it is a Post Only's default."""
 _ADJUSTED = PRICE_ADJUST.says(
     "would {meets} the {against} away {far}, so Price Adjust puts it at the next increment {below} that price"
 ).given(**ADJUSTED_WORDS)
-_BY_DEFAULT = PRICE_ADJUST.says("Price Adjust is the default here", filed("Rule 21.1(d)(7), (8)"))
+_BY_DEFAULT = PRICE_ADJUST.says("Price Adjust is the default here", filed("Rule 21.9(a)(1)(B)"))
+_UNROUTED_DEFAULT = PRICE_ADJUST.says(_BY_DEFAULT.says, filed("Rule 21.1(d)(7), (8)"))
 _POST_ONLY_DEFAULT = PRICE_ADJUST.says("an options Post Only may not slide, so Price Adjust is its default", house())
 
 ADJUST_MOVE = RuleDefinition(Rule.ADJUST_MOVE, "An adjusted order moves", *_SOURCES)
@@ -51,7 +52,9 @@ def by_default(state: State, order: Order) -> Clause | None:
     """The clause to add if the order was sent with no re-pricing instruction."""
     if order.terms.repricing in order.terms.words:
         return None
-    return _BY_DEFAULT if order.terms.repricing is state.venue.repricing else _POST_ONLY_DEFAULT
+    if order.terms.repricing is not state.venue.repricing:
+        return _POST_ONLY_DEFAULT
+    return _BY_DEFAULT if order.terms.words.isdisjoint((Word.BOOK_ONLY, Word.POST_ONLY)) else _UNROUTED_DEFAULT
 
 
 def behind(state: State, order: Order, locking: int, clause: Clause) -> Prices:

@@ -8,7 +8,7 @@ from msgspec.structs import replace
 from engine.book import Order, State
 from engine.rules import bands, crossed_market, iso, short_sale
 from engine.rules.answers import Barred
-from engine.vocabulary import Clause, Rule, RuleDefinition, Side, filed, house
+from engine.vocabulary import BUY, SELL, Clause, Rule, RuleDefinition, Side, filed, house
 
 TRADE_THROUGH = RuleDefinition(Rule.TRADE_THROUGH, "No trade-through", filed("Rule 27.2"), filed("BZX Rule 11.13"))
 TRADE_THROUGH.note = """An order does not trade here at a worse price than a displayed away quote. It routes, rests or \
@@ -54,6 +54,9 @@ class PriceLimits(Struct, gc=False):
             (limit for limit in self.limits if side.beyond(price, limit[0])), key=lambda limit: side.sign * limit[0]
         )
         first, *others = (clause.given(limit=at, market=state.away.holder(side.contra)) for _, clause, at in broken)
+        if first.rule is Rule.CROSSED_MARKET:
+            # Routing to the better quote moves the collar, so that decides nothing yet.
+            others = [each for each in others if each.rule is not Rule.COLLAR]
         return Barred(replace(first, also=tuple(others)), broken[0][2])
 
 
@@ -111,5 +114,14 @@ def exception(state: State, order: Order, other: Order, price: int, allowed: Pri
         if (away := state.away.best[contra]) is not None and each.side.beyond(price, away):
             clause = crossed_market.TRADES_THROUGH if allowed.crossed else iso.TRADES_THROUGH
             sweeper = order if iso.has_swept(state, order) else other
-            return clause.given(side=each.side, market=state.away.holder(contra), away=away, sweeper=sweeper.id)
+            clause = clause.given(side=each.side, market=state.away.holder(contra), away=away, sweeper=sweeper.id)
+            return clause.plus(crossed_market.ISO_IS_EXEMPT if _beyond_the_collar(state, price) else None)
     return None
+
+
+def _beyond_the_collar(state: State, price: int) -> bool:
+    """Whether the away quotes alone are crossed, and put this price outside the collar."""
+    best = state.away.best
+    if not (state.venue.collar and (bid := best[BUY]) and (offer := best[SELL]) and bid > offer):
+        return False
+    return not crossed_market.collar(SELL, bid) <= price <= crossed_market.collar(BUY, offer)

@@ -124,8 +124,8 @@ _WAITS = SUM_BEST_PRICE.says(
     "chance if the {NEAR} moves to {price:$}, or when the auction ends"
 )
 _WAITS_FOR_NBBO = SUM_BEST_PRICE.says(
-    "its price, {price:$}, is worse than the {best:$} {NEAR}. {to} is never routed, so {id} can trade only if the "
-    "{NEAR} moves to {price:$}"
+    "its price, {price:$}, is worse than the {best:$} {NEAR}, and {to} may not trade through that price. {to} is "
+    "never routed to clear the {NEAR}, so {id} can trade only if the {NEAR} moves to {price:$}"
 )
 _BEYOND_LIMIT = SUM_BEST_PRICE.says("its price, {price:$}, is beyond {to}'s {limit:$} limit, so the two cannot trade")
 

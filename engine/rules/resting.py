@@ -1,7 +1,5 @@
 """Where a limit order may rest: as near its limit as the bands, the price test and the away quotes allow."""
 
-from collections.abc import Iterator
-
 from msgspec.structs import replace
 
 from engine.book import RESTING, Hold, HoldCause, Order, State, Terms
@@ -47,7 +45,7 @@ _POST_ONLY_IN_ITS_WAY = POSTING.says(
     "it is Post Only, so it will not take our {ours:$} {far}, and it may not be displayed at that price", house()
 )
 AS_IF_NEW = POSTING.says(
-    "after this change {id} is matched like a new order, and it meets {met}",
+    "like a new order, {id} is now matched against our book, and it meets {met}",
     house(),
 )
 _SLID_FIRST = POSTING.says(
@@ -244,18 +242,18 @@ def displayable(prices: Prices | Barred) -> Prices | Barred:
     return prices
 
 
-def clear_of_away_quote(state: State, order: Order, *, stands: bool) -> Iterator[Prices | Barred]:
-    """The moves of an order whose rank an away quote has crossed. With `stands`, its display is protected and stays."""
+def clear_of_away_quote(state: State, order: Order, *, stands: bool) -> Prices | Barred | None:
+    """The move of an order whose rank an away quote has crossed. With `stands`, its display is protected and stays."""
     side, away = order.side, state.away.best[order.side.contra]
     if away is None or iso.has_swept(state, order):
-        return
+        return None
     if order.display is None:
-        yield hidden.crossing_away(order, away, at_rest=True)
-        return
-    if side.beyond(order.rank_given_up, away) if order.rank_given_up is not None else order.rank != order.display:
-        yield sliding.pulled_back(order, order.display, away)
+        return hidden.crossing_away(order, away, at_rest=True)
     if not stands and side.beyond(order.display, away):
-        yield sliding.slid(state, order, away, sliding.UNPROTECTED)
+        return sliding.slid(state, order, away, sliding.UNPROTECTED)
+    if side.beyond(order.rank_given_up, away) if order.rank_given_up is not None else order.rank != order.display:
+        return sliding.pulled_back(order, order.display, away)
+    return None
 
 
 def turn_to_move(order: Order) -> tuple[bool, int]:

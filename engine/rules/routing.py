@@ -20,7 +20,8 @@ limit.
 Published: on equities ROUT tries dark venues and then displayed ones, ROUX displayed, ROUZ dark, RDOT dark and then \
 NYSE, RDOX NYSE, and INET NASDAQ.
 House choice: routing is instant. Our book wins a tie, and markets at one price go in the order first named. No route \
-passes a better protected quote. Dark venues get one turn. A route that leaves an odd lot takes that quote away."""
+passes a better protected quote. Dark venues get one turn. A route that leaves an odd lot takes that quote away. \
+An order that bypassed our book still trades here with what routing leaves."""
 ROUTES = ROUTING.says("that is the best {far} that {id} can get")
 _BETTER = ROUTING.says("that is better than our {ours:$} {far}")
 _BYPASSES = ROUTING.says(
@@ -35,9 +36,9 @@ _OURS_FIRST = ROUTING.says(
     "{ours:$} {far}. So it trades here first",
     *HOUSE,
 )
-ON_OPEN = house("EDGX Rule 11.8(b)(7)")
+_ON_OPEN = house("EDGX Rule 11.8(b)(7)")
 _DESTINATION_FIRST = ROUTING.says(
-    "it was sent with Destination-on-Open, so it routes there before trying our book", ON_OPEN
+    "it was sent with Destination-on-Open, so it routes there before trying our book", _ON_OPEN
 )
 _DARK_FIRST = ROUTING.says("its strategy, {strategy}, tries dark venues first", BY_STRATEGY)
 _SKIPS_DARK = ROUTING.says(
@@ -155,11 +156,16 @@ def may_go_to(state: State, order: Order, market: SetAway) -> bool:
     return strategy is not None and strategy.goes_to(market) and not state.away.is_set_aside(market.market)
 
 
+def why_routed_first(order: Order) -> Clause:
+    """For an order that is routed without trying our book."""
+    return _BYPASSES if Word.BYPASS_BOOK in order.terms.words else _DESTINATION_FIRST
+
+
 def _why_there(state: State, order: Order, market: SetAway, price: int) -> Clause:
     side, strategy, ours = order.side, order.terms.strategy, state.books[order.side.contra].top
     assert strategy is not None
     if ours is not None and side.reaches(price, ours) and order.terms.bypass_book:
-        return _BYPASSES if Word.BYPASS_BOOK in order.terms.words else _DESTINATION_FIRST
+        return why_routed_first(order)
     if market.dark or not strategy.displayed:
         dark_first = market.dark and strategy.dark and (strategy.displayed or strategy.market)
         return _DARK_FIRST.given(strategy=strategy.name) if dark_first else strategy.why_routed

@@ -21,8 +21,8 @@ Under pro rata such orders are dealt with by time, after Priority Customers and 
 or is exposed counts as incoming when it takes. A FOK or a minimum counts only what would really trade, and changes \
 nothing if it falls short."""
 _MEETS = (
-    "{incoming} would trade with {resting}, and both belong to one participant. "
-    "The incoming order, {incoming}, has self-trade prevention set to '{mode}'. "
+    "{incoming} would trade with {resting}. Both belong to one participant and have self-trade prevention. "
+    "{incoming} is the incoming order, so its setting, '{mode}', decides. "
 )
 _MODES = {
     "newest": SELF_TRADE.says(_MEETS + "That cancels the incoming order"),
@@ -35,7 +35,8 @@ _MODES = {
 }
 _EQUAL = SELF_TRADE.says(_MEETS + "That cancels both orders when they are the same size", house())
 _NOT_DECREMENT = SELF_TRADE.says(
-    _MEETS + "That cancels both orders here, because {resting} is the larger and is not set to 'decrement' too"
+    _MEETS + "That cancels both orders here, because {resting} is the larger ({larger:,} against {smaller:,}) "
+    "and is not set to 'decrement' too"
 )
 _STOPPED = SELF_TRADE.says("both belong to one participant, and self-trade prevention stops that trade")
 _MOVED = SELF_TRADE.says(

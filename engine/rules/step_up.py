@@ -81,9 +81,8 @@ is exposed at the NBBO.
 Published: a buy is announced at the NBO, not at its limit."""
 _IMPROVES = SUM_IMPROVES.says("{id} qualifies because it reaches {market}'s {far} and would be our best {near}")
 _OUTBIDS = SUM_IMPROVES.says(
-    "{id} qualifies because it reaches {market}'s {far}, and is willing to go {forward} than our best {near}, {ours:$}"
+    "{id} qualifies because it reaches {market}'s {far}, and it would be our best {near} if it could rest"
 )
-_NO_RIVAL = SUM_IMPROVES.says("{id} qualifies because it reaches {market}'s {far}, and we display no {near} of our own")
 SUM_IMPROVES.says("", published(PITCH))  # The source of the note's published part.
 
 SUM_UNRELATED = RuleDefinition(Rule.SUM_UNRELATED, "An unrelated order meets the auction", filed("Rule 21.18(c)(2)"))
@@ -224,8 +223,7 @@ def expose(state: State, order: Order) -> bool:
         order.cause = _NOT_AT_NBBO.given(ours=ours)
     else:
         never_rests = order.limit is None or terms.immediate or Word.THEN_CANCEL in terms.words
-        clause = _IMPROVES if not never_rests else _NO_RIVAL if behind is None else _OUTBIDS.given(ours=behind)
-        order.cause = clause.given(market=state.away.holder(side.contra))
+        order.cause = (_OUTBIDS if never_rests else _IMPROVES).given(market=state.away.holder(side.contra))
     customer = terms.capacity is Word.CUSTOMER
     state.report(Exposed, order.cause, order.id, state.auction_count, side, order.open, away, ends, customer)
     return True

@@ -46,9 +46,10 @@ def caption(timeline: Timeline, scene: Scene) -> list[CitedSentence]:
     first, *others = _subjects(timeline, position, story)
     said = _of_order(timeline, scene, story, first)
     nbbo = [_cited(timeline, scene, each) for each in story if isinstance(each.event, events.NbboChanged)]
+    counted = {each.index for each in story if each.kind is EventKind.TRADES and each.is_about(first)}
     for more in (*(_of_order(timeline, scene, story, each) for each in others[:1]), nbbo[-1:]):
         if len(said) + len(more) <= 2 and sum(len(each.text) for each in (*said, *more)) <= _ROOM:
-            said += (each for each in more if each not in said)
+            said += (each for each in more if each not in said and each.event not in counted)
     return said
 
 

@@ -98,6 +98,12 @@ def test_an_order_that_moves_onto_our_own_offer_is_never_said_to_be_displayed_th
     assert "S" in moved["text"].split()[-1] and "displayed at" not in moved["text"]
 
 
+def test_a_slid_odd_lot_that_is_crossed_again_is_told_only_where_it_ends_up():
+    happened = told("venue bzx; B: buy 40 @ 10.06; away A - 100@10.04; away A - 100@10.02")
+    (moved,) = (each for each in happened if each["event"] == "repriced")
+    assert "10.01" in moved["text"] and "10.03" not in moved["text"]
+
+
 def test_a_response_that_lost_to_another_does_not_blame_the_away_price():
     text = "venue edgx-options; away A - 4@1.05; B: buy 10 @ 1.06; R: respond 6 @ 1.06 to B; "
     text += "C: respond 6 @ 1.06 to B customer"

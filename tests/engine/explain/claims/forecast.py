@@ -71,4 +71,4 @@ FORECAST = {
         REPOSTED=lambda order, happened, market, price: (order.posted_at, order.posted_price) == (market, price),
         POSTED=lambda order, happened, market, price: (order.posted_at, order.posted_price) == (market, price),
     ).items()
-} | {"THEN": JOINS}
+} | {"THEN": JOINS, "BUT": JOINS}

@@ -247,8 +247,8 @@ CHECKS = {
             and s.side.beyond(s.order.reach, against)
         ),
         AS_A_SLIDE=lambda s: has(s.order, "adjust", "adjust-multiple"),
-        SLIDE_ASKED=lambda s: has(s.order, "slide", "slide-multiple", "slide-lock-only"),
         SLIDE_BY_DEFAULT=by_default("slide"),
+        NEEDS_A_SLIDE=lambda s: has(s.order, "post-only", "min-qty") and not has(s.order, "cancel-back"),
         MAY_NOT_LOCK=lambda s, against: has(s.order, "cancel-back") and did_not_trade_with(s, against),
         SLIDES=lambda s, against: would(s, "cross", against) and (s.rank, s.event.display) == (against, None),
         MAY_NOT_SLIDE=lambda s, against, word: would(s, "cross", against) and has(s.order, word),
@@ -464,6 +464,7 @@ CHECKS = {
         HELD=lambda s, test: (
             s.price == lawful(s) != s.order.limit and (s.now.bands if "band" in test else s.now.restricted(s.order))
         ),
+        SHORT_TESTED=lambda s: s.now.restricted(s.order) and s.order.posted_at,
         FREED=lambda s: s.before.order(s.order.id).posted_at and s.price == s.order.limit,
     ),
     "strategies": dict(

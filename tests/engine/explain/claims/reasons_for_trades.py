@@ -374,6 +374,11 @@ CHECKS = {
             s.now.crossed and not goes_to(s, s.event.market) and s.side.beyond(s.now.top(s.side.contra), s.price)
         ),
         TRADES_THROUGH=lambda s, market, away, far: s.nbbo_has_been("crossed") and through(s, market, away, far),
+        ISO_IS_EXEMPT=lambda s: (
+            s.now.crossed
+            and (has(s.order, "iso") or has(s.other, "iso"))
+            and max(s.price - s.now.best(SELL), s.now.best(BUY) - s.price) > 5 * CENT
+        ),
         COLLARED=lambda s, best, width, limit: (
             s.now.crossed and width == max(5 * CENT, best // 200) and limit == best + s.side.sign * width
         ),

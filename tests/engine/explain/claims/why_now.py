@@ -137,7 +137,7 @@ def commands_for(s, change):
     """What a user would send to bring about a change, going by its words alone."""
     name, fields = change.name.partition(".")[2], change.fields
     side, price = SIDES.get(fields.get("near")), fields.get("price")
-    if name in ("NEW_QUOTE", "NAMED_QUOTE"):
+    if name in ("NEW_QUOTE", "LARGE_QUOTE", "NAMED_QUOTE"):
         quote = Quote(1_000_000, price)
         return [SetAway(fields.get("market", "NEW"), *((quote, None) if side is BUY else (None, quote)))]
     if name == "BACKS_OFF":
@@ -355,6 +355,7 @@ CHECKS = {
         IF=changes_it,
         ENDS_WITH_AN_OLDER=ends_with_an_older,
         NEW_QUOTE=lambda s, near, price: price != s.now.away(SIDES[near]),
+        LARGE_QUOTE=lambda s, near, price: price != s.now.away(SIDES[near]),
         NAMED_QUOTE=lambda s, market, near, price: price != s.now.quote(market, SIDES[near]),
         BACKS_OFF=lambda s, near, falls, price: falls == ("falls" if price < s.now.away(SIDES[near]) else "rises"),
         BANDS_LIFTED=lambda s: s.now.bands,

@@ -8,7 +8,6 @@ from engine.explain.sentences import sentence
 from tests.engine.explain.claims.reasons_for_auctions import NEVER_EXPOSED
 from tests.engine.explain.claims.reasons_for_trades import UNROUTED
 from tests.engine.explain.claims.why_now import asked_about
-from tests.engine.explain.happened import trades_of
 from tests.engine.explain.market import Market, has, pegged
 
 
@@ -100,12 +99,13 @@ CHECKS = {
         NOTHING_ON_RELEASE=lambda s: met_the_book_on(s) is events.Released,
         NOTHING_ON_REPLACE=lambda s: met_the_book_on(s) is events.Replaced,
     ),
+    "routing": UNROUTED["routing"]
+    | dict(
+        BYPASSES=lambda s: has(s.order, "bypass-book") and routed_first(s),
+        DESTINATION_FIRST=lambda s: has(s.order, "destination-on-open") and routed_first(s),
+    ),
     "resting": dict(NOTHING_LEFT=filled),
     "not_routed": dict(
-        BYPASSED=lambda s: filled(s) and has(s.order, "bypass-book") and trades_of(s.history, s.order.id),
-        DESTINATION_FILLED=lambda s: (
-            filled(s) and has(s.order, "destination-on-open") and trades_of(s.history, s.order.id)
-        ),
         NOTHING_LEFT=filled,
         NOT_YET=lambda s: s.order.status is Status.EXPOSED and not has(s.order, "sum-only"),
         NO_QUOTE_LEFT=lambda s: (
@@ -115,7 +115,6 @@ CHECKS = {
         NO_QUOTE=no_quote_in_reach,
         ROUTED_FIRST=routed_first,
         BETTER_AWAY=better_away,
-        BYPASSED_AT_FIRST=lambda s: has(s.order, "bypass-book", "destination-on-open") and routed_first(s),
     ),
     "step_up": dict(
         **UNROUTED["step_up"],

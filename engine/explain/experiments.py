@@ -11,6 +11,7 @@ from engine.exchange import Exchange
 from engine.explain.forecast import forecast
 from engine.explain.reason import Reason, Stage
 from engine.vocabulary import commands
+from engine.vocabulary.clauses import Clause
 from engine.vocabulary.clock import format_time
 from engine.vocabulary.commands import Command, Quote, SetAway
 from engine.vocabulary.limits import MAX_QUANTITY
@@ -23,8 +24,8 @@ _NEW_MARKET = "?"
 
 _IF = Template("If {change}, this order would {outcome}.")
 _NEW_QUOTE = Template("an away market {near}s {price:$}")
-_LARGE_QUOTE = Template("an away market {near}s {price:$} in large size")
 _NAMED_QUOTE = Template("{market} {near}s {price:$}")
+_IN_SIZE = Template("{quote} in large size")
 _BACKS_OFF = Template("the best away {near} {falls} to {price:$}")
 _BANDS_LIFTED = Template("the price bands are lifted")
 _RESTRICTION_LIFTED = Template("the short sale restriction is lifted")
@@ -43,6 +44,10 @@ class Change(NamedTuple):
 
     words: str
     commands: Sequence[Command]
+    market: str = ""
+    """The market that the words name, if they are of a new quote."""
+    smallest: Sequence[Command] = ()
+    """The same quote at the least size, if an order might route from the book and take it."""
 
 
 def away_quote(exchange: Exchange, side: Side, price: int, market: str | None = None) -> Change | None:
@@ -51,12 +56,13 @@ def away_quote(exchange: Exchange, side: Side, price: int, market: str | None = 
     if price == best or not 0 < price <= MAX_PRICE:
         return None
     if best is None or side.beyond(price, best):
-        # A small quote could be taken by an order that routes from the book.
+        words = _NAMED_QUOTE(market=market, side=side, price=price) if market else _NEW_QUOTE(side=side, price=price)
+        large, small = (
+            replace(SetAway(market or _NEW_MARKET, None, None), **{field: Quote(size, price)})
+            for size in (MAX_QUANTITY, 1)
+        )
         may_be_taken = any(exchange.watch[side.contra].away_lock_reaching(price))
-        says = _NAMED_QUOTE if market else _LARGE_QUOTE if may_be_taken else _NEW_QUOTE
-        words = says(market=market, side=side, price=price)
-        empty = SetAway(market or _NEW_MARKET, None, None)
-        return Change(words, [replace(empty, **{field: Quote(MAX_QUANTITY, price)})])
+        return Change(words, [large], large.market, [small] if may_be_taken else ())
     quotes = [(each, quote) for each in exchange.away.protected if (quote := each.quote(side))]
     # The best quote moves last, so that the book sees a single change.
     quotes.sort(key=lambda each: side.sign * each[1].price)
@@ -97,17 +103,25 @@ def together(changes: Sequence[Change]) -> Change:
 
 def first_effect(exchange: Exchange, order: Order, changes: Iterable[Change | None]) -> list[Reason]:
     """A line for the first of the changes that does something to the order; empty if none does."""
-    twin = None
     for change in filter(None, changes):
-        twin = exchange.fork(twin)
-        happened = [event for command in change.commands for event in twin.submit(command)]
-        own = [event for event in happened if order.id in orders_in(event) and not isinstance(event, REMARKS)]
-        # Another order may move and trade with a resting one, which is no move of its own.
-        moves = [each for each in own if isinstance(each, Repriced | Routed | Cancelled) or order.rank is None]
-        if not moves or (after := twin.order(order.id)) is None or (after.rank is None and after.status is RESTING):
-            continue
-        there = any(isinstance(each, Routed) and each.market == _NEW_MARKET for each in own)
-        if outcome := _ROUTED_THERE() if there else forecast(order, after, own):
-            cited = next((each for each in moves if not isinstance(each, AuctionEnded)), moves[0])
-            return [Reason(Stage.MOVES, _IF(change=change.words, outcome=outcome), cited.clause)]
+        if found := _effect(exchange, order, change.commands, change.market):
+            outcome, clause = found
+            small = _effect(exchange, order, change.smallest, change.market) if change.smallest else found
+            words = change.words if small and small[0] == outcome else _IN_SIZE(quote=change.words)
+            return [Reason(Stage.MOVES, _IF(change=words, outcome=outcome), clause)]
     return []
+
+
+def _effect(exchange: Exchange, order: Order, sent: Sequence[Command], market: str) -> tuple[str, Clause] | None:
+    """What the order would do, in words to follow "would", and the clause that says so."""
+    twin = exchange.fork()
+    happened = [event for command in sent for event in twin.submit(command)]
+    own = [event for event in happened if order.id in orders_in(event) and not isinstance(event, REMARKS)]
+    # Another order may move and trade with a resting one, which is no move of its own.
+    moves = [each for each in own if isinstance(each, Repriced | Routed | Cancelled) or order.rank is None]
+    if not moves or (after := twin.order(order.id)) is None or (after.rank is None and after.status is RESTING):
+        return None
+    there = any(isinstance(each, Routed) and each.market == market for each in own)
+    outcome = _ROUTED_THERE() if there else forecast(order, after, own)
+    cited = next((each for each in moves if not isinstance(each, AuctionEnded)), moves[0])
+    return (outcome, cited.clause) if outcome else None

@@ -15,6 +15,8 @@ _MOST_NAMED = 2
 _THEN = Template("{first}, and then {second}")
 _BUT = Template("{first}, but {second}")
 _THE_REST = Template("{first}. The other {qty:,} would {second}")
+_MOVES_TO = Template("move to {rank:$}")
+_REACHES = Template("have its discretion move to {price:$}")
 _FADES = Template("get nothing from {market}, whose quote fades")
 _TRADES = Template("{side} {deals}")
 _DEAL = Template("{qty:,} {to} {other} at {price:$}")
@@ -40,11 +42,22 @@ def forecast(before: Order | None, after: Order, own: Sequence[Event]) -> str:
     steps = [_TRADES(side=after.side, deals=_deals(after, trades))] if trades else []
     steps += [_FADES(market=event.market) for event in own if isinstance(event, events.Returned)][:1]
     first = _BUT(first=steps[0], second=steps[1]) if steps[1:] else "".join(steps)
+    if trades and (move := _move_before(before, own[0])):
+        first = _THEN(first=move, second=first)
     ending = _ending(before, after, own)
     if not (first and ending):
         return first or ending
     left = sum(event.qty for event in own if isinstance(event, events.Cancelled)) or after.open
     return (_THE_REST if trades else _THEN)(first=first, second=ending, qty=left)
+
+
+def _move_before(before: Order | None, first: Event) -> str:
+    """The move that brings a resting order to its trades."""
+    if before is None or not isinstance(first, events.Repriced) or first.rank is None:
+        return ""
+    if first.rank != before.rank:
+        return _MOVES_TO(rank=first.rank)
+    return _REACHES(price=first.discretion) if first.discretion else ""
 
 
 def _deals(order: Order, trades: Sequence[events.Traded]) -> str:

@@ -103,7 +103,7 @@ def _why(exchange: Exchange, order: Order, clause: Clause) -> str:
 def _posted_away(exchange: Exchange, order: Order) -> Reason:
     price, clause = post_to_away.hindrance(exchange, order) or (None, None)
     if clause is None:
-        return _told(exchange, order, post_to_away.WAITS.given(market=order.posted_at, price=order.posted_price))
+        return _told(exchange, order, post_to_away.why_it_waits(exchange, order))
     why = _why(exchange, order, clause)
     return _line(_NOT_TAKEN(market=order.posted_at, price=price, side=order.side, why=why), clause)
 

@@ -14,6 +14,7 @@ _PATH = Template("It {routing}, and {rest}.")
 _RESTRICTED = Template(
     "Under the restriction, a short sale is not routed to take a bid, and on arrival it trades only above the NBB."
 )
+_RESTRICTED_HERE = Template("It is never routed. Under the restriction, on arrival it trades only above the NBB.")
 _ROUTABLE = Template("may be routed")
 _UNROUTED = Template("is never routed")
 _NEVER_RESTS = Template("never rests")
@@ -40,8 +41,11 @@ def describe(
     restricted: bool = False,
 ) -> str:
     """`restricted` is for a short sale while the restriction is on."""
-    routing = _ROUTABLE if rulebook.resolve(instructions, venue).strategy else _UNROUTED
-    what = _RESTRICTED() if restricted else _PATH(routing=routing(), rest=_the_rest(venue, instructions, at_market))
+    routable = rulebook.resolve(instructions, venue).strategy
+    if restricted:
+        what = _RESTRICTED() if routable else _RESTRICTED_HERE()
+    else:
+        what = _PATH(routing=_ROUTABLE() if routable else _UNROUTED(), rest=_the_rest(venue, instructions, at_market))
     return _READING(kind=kind, qty=qty, unit=venue.unit(qty), what=what)
 
 

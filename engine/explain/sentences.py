@@ -42,7 +42,8 @@ _UNRANKED = Template("{id} has no price for now, and cannot trade")
 _MOVED = Template("{id} is now {where}, and takes a new timestamp")
 _MOVED_IN_PLACE = Template("{id} is now {where}, and keeps its timestamp")
 _SAME_PRICE = Template("{id} stays {where}, and keeps its timestamp")
-_GOES_AS_FAR = Template("{id} can now trade at a price as {high} as {reach:$}")
+_GOES_AS_FAR = Template("{id}'s discretion now reaches {reach:$}")
+_NEW_PRICE = Template("{id}'s new price is {rank:$}")
 _STAYS = Template("{id} stays {where}: {why}")
 _REFILLS = Template("{id} refills from its reserve, because {why}")
 _REFILLED = Template("It now shows {shown:,} with {reserve:,} in reserve, and takes a new timestamp")
@@ -302,9 +303,11 @@ def _priced(event: events.Rested | events.Repriced, venue: Venue) -> str:
         first, now = (first, _PLACED(id=name, where=prices)) if why else (_RESTS(id=event.order, where=prices), "")
     elif clause.fact("matched"):
         # The order is not yet displayed at its new prices, and may never be.
-        farther = event.discretion or event.rank != event.was_rank
-        reach = _GOES_AS_FAR(id=name, side=event.side, reach=event.discretion or event.rank)
-        others.insert(-1, reach if farther and not clause.fact("price") else "")
+        moved = event.rank != event.was_rank and not clause.fact("price")
+        others[-1:-1] = (
+            _NEW_PRICE(id=name, rank=event.rank) if moved else "",
+            _GOES_AS_FAR(id=name, reach=event.discretion) if event.discretion else "",
+        )
         now = ""
     elif event.priority_kept:
         stays = (event.rank, event.display) == (event.was_rank, event.was_display)

@@ -105,7 +105,9 @@ def offer(exchange: Exchange, order: Order) -> Offer:
     ]
     named = {field: _NEW_ORDER(side=side) for field in ("buyer", "seller", "remover") if getattr(trade, field) == PROBE}
     moves_first = _moves_first(exchange, order, trial, trade)
-    if trade.remover == PROBE and not moves_first and (why := why_traded(replace(trade, **named), exchange.venue)):
+    # The trade's own reason is of the market at that moment, so it is given only if that is the present one.
+    as_now = not (moves_first or any(isinstance(event, Exposed) for event in trial.before))
+    if trade.remover == PROBE and as_now and (why := why_traded(replace(trade, **named), exchange.venue)):
         lines.append(as_sentence(why))
     first = Reason(Stage.TRADES_WITH, " ".join(lines), trade.clause)
     return Offer(request, [first, *_comes_first(exchange, order, trial), *moves_first])

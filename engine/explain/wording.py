@@ -55,7 +55,9 @@ def sentences(*texts: str) -> str:
 def reason(objection: Objection, venue: Venue) -> str:
     """A clause such as "its price must be in whole cents"."""
     facts = {"venue": venue.title, "amount": objection.amount, "name": objection.name}
-    return words(objection.clause, BUY, objection.words, **facts)
+    return sentences(
+        words(objection.clause, BUY, objection.words, **facts), *map(capitalised, map(words, objection.clause.also))
+    )
 
 
 def _stamp(cited: Citation, main: Citation) -> str:

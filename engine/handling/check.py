@@ -5,7 +5,18 @@ from engine.rules import halt, hours, order_entry, price_improving, short_sale
 from engine.rules.hooks import Hooks
 from engine.rules.instruction import GROUPS, InstructionRule
 from engine.rules.table import EXCLUSIONS, INSTRUCTIONS, resolve
-from engine.vocabulary import MAX_PRICE, MAX_QUANTITY, Instruction, NewOrder, Objection, Side, Venue, Word
+from engine.vocabulary import (
+    FORMER_VENUES,
+    MAX_PRICE,
+    MAX_QUANTITY,
+    VENUES,
+    Instruction,
+    NewOrder,
+    Objection,
+    Side,
+    Venue,
+    Word,
+)
 
 
 def check(state: State, request: NewOrder) -> Terms | Objection:
@@ -62,7 +73,7 @@ def _rules_of(terms: Terms) -> list[InstructionRule]:
 def _unavailable(instructions: tuple[Instruction, ...], venue: Venue) -> Objection | None:
     for word, value in instructions:
         if word not in venue.words:
-            return _not_here(word, venue)
+            return _not_here(word, instructions, venue)
         takes = INSTRUCTIONS[word].takes
         if not (takes.allows(value) if takes else value is None):
             return order_entry.BAD_VALUE.about(word)
@@ -71,10 +82,13 @@ def _unavailable(instructions: tuple[Instruction, ...], venue: Venue) -> Objecti
     return None
 
 
-def _not_here(word: Word, venue: Venue) -> Objection:
-    amended = INSTRUCTIONS[word].amended(venue)
-    return (amended or order_entry.not_simulated("not_here", f"'{word}'", lambda other: word in other.words)).about(
-        word
+def _not_here(word: Word, instructions: tuple[Instruction, ...], venue: Venue) -> Objection:
+    if (amended := INSTRUCTIONS[word].amended(venue)) is None:
+        return order_entry.not_simulated("not_here", f"'{word}'", lambda other: word in other.words).about(word)
+    version = (VENUES if venue.before else FORMER_VENUES)[venue.name]
+    conflict = _conflict(instructions, version)
+    return (
+        order_entry.rejected_on_both_sides(amended.about(word), conflict, version) if conflict else amended.about(word)
     )
 
 

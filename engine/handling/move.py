@@ -94,11 +94,12 @@ def _move_forward(state: State) -> None:
             samples += orders
     if not any(resting.forward_prices(state, order) for order in samples):
         return
-    newest: dict[Side, Order] = {}
+    newest: dict[tuple[Side, int | None], Order] = {}
     for order in sorted((state.orders[name] for group in groups for name in group), key=resting.turn_to_move):
         if order.status is RESTING and order.waits_for and (prices := resting.forward_prices(state, order)):
-            placing.reprice(state, order, resting.moved_after(prices, order, newest.get(order.side)))
-            newest[order.side] = max(order, newest.get(order.side, order), key=by_arrival)
+            place = order.side, prices.rank
+            placing.reprice(state, order, resting.moved_after(prices, order, newest.get(place)))
+            newest[place] = max(order, newest.get(place, order), key=by_arrival)
             state.watch[BUY].unmovable_under = state.watch[SELL].unmovable_under = None
             trade_after_move(state, order, len(state.events) - 1)
 

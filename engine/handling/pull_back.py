@@ -2,8 +2,10 @@
 
 from collections.abc import Iterable, Iterator
 
+from msgspec.structs import replace
+
 from engine.book import Order, State, by_arrival
-from engine.rules import bands, placing, resting, short_sale
+from engine.rules import bands, not_routed, placing, resting, short_sale
 from engine.vocabulary import BUY, SELL
 
 
@@ -27,6 +29,7 @@ def run(state: State) -> None:
             reached += (order for level in book.through(away) for order in level.displayed.values())
     for order in _in_order(reached) if reached else ():
         if prices := resting.clear_of_away_quote(state, order, stands=order.side not in unprotected):
+            prices = replace(prices, clause=prices.clause.plus(not_routed.stays_unrouted(state, order)))
             placing.reprice(state, order, resting.displayable(prices))
 
 

@@ -6,7 +6,7 @@ from engine.book import Order, State, Status
 from engine.events import NotRouted, Traded
 from engine.rules import aggressive, crossed_market, routing, self_help, short_sale
 from engine.rules.routing import HOUSE, ROUTING, may_go_to, quotes_within, unlawful
-from engine.vocabulary import Clause, Rule, house
+from engine.vocabulary import Clause, Rule, Word, house
 
 _NOTHING_LEFT = ROUTING.says("nothing was left to route")
 _NOT_YET = ROUTING.says("it is not routed while its auction runs")
@@ -28,6 +28,7 @@ BEATEN_TO_IT = aggressive.AGGRESSIVE.says(
 _ROUTED_FIRST = ROUTING.says("when {id} entered, it could trade with nothing on our book")
 _BETTER_AWAY = ROUTING.says("{id} went to a better away price before it came to our book")
 RESTING = ROUTING.says("it is already resting, and was sent with no instruction to route from the book", *HOUSE)
+_STAYS_UNROUTED = ROUTING.says("{id} is not routed to that {far}, because {id} is already resting", *HOUSE)
 _BARRED_TWICE = short_sale.SHORT_SALE.echo("a second rule bars that route too")
 
 
@@ -40,6 +41,10 @@ def remarks(state: State, order: Order, reach: int) -> list[NotRouted]:
             clause = order.terms.unrouted
         elif not strategy.goes_to(market):
             clause = _NO_DARK if state.venue.options else strategy.why_not_routed
+            if short_sale.restricted(state, order):
+                clause = clause.plus(_BARRED_TWICE).plus(short_sale.UNROUTED)
+            elif (Word.POST_TO_AWAY, market.market) in order.terms.instructions:
+                continue  # It is about to be sent there all the same.
         elif market.dark and order.status is Status.RESTING and not _locked_by_a_displayed_quote(state, order):
             clause = _DARK_AT_REST
         elif state.away.is_set_aside(market.market):
@@ -65,6 +70,12 @@ def would_route_if_new(state: State, order: Order, market: str | None) -> bool:
     """Whether an incoming order like this resting one would be routed first to that market."""
     first = routing.next_market(state, order, order.reach, dark=False) if routing.routable(state, order) else None
     return first is not None and first.market == market
+
+
+def stays_unrouted(state: State, order: Order) -> Clause | None:
+    """For a resting order that an away quote has reached: why it is not routed, if a new one like it would be."""
+    market = state.away.holder(order.side.contra)
+    return _STAYS_UNROUTED if not order.terms.triggers.away_lock and would_route_if_new(state, order, market) else None
 
 
 def report_only_in_range(state: State, order: Order) -> None:

@@ -22,6 +22,7 @@ from engine.vocabulary import (
     listed,
     venues_that,
 )
+from engine.vocabulary.venues import venue_title
 
 MATCHING = filed("Rule 21.8"), filed("EDGA Rule 11.10(a)(4)")
 REMAINDER = filed("Rule 21.8"), filed("EDGA Rule 11.10(a)")
@@ -64,6 +65,9 @@ NOT_ON_VENUE.note = """An instruction that this simulator does not give the venu
 since spread NDS and the MDO, and EDGX Options has had reserve, minimum quantity and the Aggressive instructions.
 Filed: NDS, hidden MDOs and SUM came with their amendments. ROLF and options sliding went with theirs."""
 _NOT_HERE = NOT_ON_VENUE.says("{what} is not simulated on {venue}. You can try that feature on {elsewhere}")
+_REJECTED_THERE_TOO = NOT_ON_VENUE.echo(
+    "but {version} would reject this order too, because '{one}' cannot go with '{other}'"
+)
 
 WORDS = (
     InstructionRule(
@@ -85,6 +89,13 @@ def amended(reason: str, text: str, source: Source, has: Callable[[Venue], bool]
     return NOT_ON_VENUE.objection(reason, text + ". You can try that feature on {elsewhere}", source).given(
         elsewhere=listed(venues_that(has), "or")
     )
+
+
+def rejected_on_both_sides(objection: Objection, conflict: Objection, version: Venue) -> Objection:
+    """Adds that the `version` of the venue which has an instruction would not take this order either."""
+    one, other = conflict.words
+    aside = _REJECTED_THERE_TOO.given(version=venue_title(version), one=one, other=other)
+    return replace(objection, clause=objection.clause.plus(aside if one != other else None))
 
 
 def no_price_tests(word: str) -> Objection:

@@ -50,7 +50,7 @@ _BARS = {Rule.BANDS: "a price band", Rule.SELF_HELP: "self-help", Rule.SHORT_SAL
 ONLY_ITS_MARKET = POST_TO_AWAY.says(
     "it rests at {market}, and in this simulator it trades only with that market's quote", house()
 )
-WAITS = POST_TO_AWAY.says("this order can trade when {market}'s {far} comes within the order's limit", house())
+_WAITS = POST_TO_AWAY.says("this order can trade only if {market}'s {far} comes to {price:$} or better", house())
 _ELSEWHERE = POST_TO_AWAY.says(
     "{other} rests at {market}, not on our book. In this simulator it trades only with {market}'s quote", house()
 )
@@ -127,6 +127,13 @@ def hindrance(state: State, order: Order) -> tuple[int, Clause | None] | None:
     if short_sale.breached(state, order, quote.price):
         clause = _SHORT_TESTED.given(limit=state.best(BUY)).plus(clause)
     return quote.price, clause
+
+
+def why_it_waits(state: State, order: Order) -> Clause:
+    """For an order whose market has no quote within its limit."""
+    if short_sale.restricted(state, order) and (bid := state.best(BUY)):
+        return _SHORT_TESTED.given(limit=bid)
+    return _WAITS.given(market=order.posted_at, price=order.posted_price)
 
 
 def _update(state: State, order: Order) -> None:

@@ -3,6 +3,7 @@
 from msgspec.structs import replace
 
 from engine.book import RESTING, Hold, HoldCause, Order, State, Terms
+from engine.events import AwayQuoted, BandsSet, ShortRestrictionSet
 from engine.rules import (
     bands,
     hidden,
@@ -52,7 +53,10 @@ _SLID_FIRST = POSTING.says(
     "{first} arrived later but has moved first, because slid orders are displayed before Price Adjust orders move",
     filed("Former Rule 21.1(j)"),
 )
-_STOPPED_BY_AWAY = Template("the {away:$} away {far} stops it going any {forward}")
+_STOPPED_BY_AWAY = Template("the {away:$} away {far} stops it being {placed} any {forward}")
+_ROOM_FROM_BANDS = Template("a change in the price bands has made that room")
+_ROOM_FROM_RESTRICTION = Template("the end of the short sale restriction has made that room")
+_ROOM_FROM_QUOTE = Template("a change in {market}'s quote has made that room")
 _NO_LIMIT = POSTING.says("a market order has no limit to move toward", house())
 _AWAY_IN_ITS_WAY = Template("the {away:$} away {far} is still in its way")
 _RANKED_BETTER = Template("{other} is displayed at {display:$} but ranked at {price:$}, and it trades at its rank")
@@ -290,7 +294,8 @@ def forward_prices(state: State, order: Order) -> Prices | None:
     if not prices.rank or side.beyond(rank, prices.rank):
         return None
     if order.terms.multiple:
-        prices = replace(prices, clause=prices.clause.plus(_what_stops_it(state, order, prices, allowed)))
+        clause = prices.clause.plus(None if order.rank_given_up else _what_made_room(state, prices.clause))
+        prices = replace(prices, clause=clause.plus(_what_stops_it(state, order, prices, allowed)))
     if order.rank_given_up is not None:
         unblocked = sliding.WAS_BLOCKED.given(lost=order.rank_given_up)
         prices = replace(prices, clause=replace(unblocked, rule=prices.clause.rule, also=prices.clause.also))
@@ -303,12 +308,25 @@ def forward_prices(state: State, order: Order) -> Prices | None:
     return None if retreats or (prices.rank, prices.display) == (rank, display) else prices
 
 
+def _what_made_room(state: State, move: Clause) -> Clause | None:
+    """The change that the present command has made, if it is of a kind that can free an order."""
+    match next(iter(state.events), None):
+        case BandsSet():
+            return replace(move, says=_ROOM_FROM_BANDS)
+        case ShortRestrictionSet(on=False):
+            return replace(move, says=_ROOM_FROM_RESTRICTION)
+        case AwayQuoted(quote=quote):
+            return replace(move, says=_ROOM_FROM_QUOTE).given(market=quote.market)
+    return None
+
+
 def _what_stops_it(state: State, order: Order, prices: Prices, allowed: int) -> Clause | None:
     """Why an order that moves at every chance goes only to `prices`. `allowed` is as far as the price tests let it."""
     side, away, shown = order.side, state.away.best[order.side.contra], prices.display
     if away is not None and (side.beyond if shown is None else side.reaches)(allowed, away):
         at_the_quote = shown == state.increments.behind(side, away) if shown else prices.rank == away
-        return replace(prices.clause, says=_STOPPED_BY_AWAY, also=()).given(away=away) if at_the_quote else None
+        stopped = replace(prices.clause, says=_STOPPED_BY_AWAY, also=())
+        return stopped.given(away=away, placed="displayed" if shown else "ranked") if at_the_quote else None
     return price_test_in_its_way(state, order, order.reach) if prices.rank == allowed else None
 
 

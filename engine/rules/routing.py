@@ -28,7 +28,7 @@ _BYPASSES = ROUTING.says(
     "it was sent with Bypass Book, so it routes before trying our book", filed("EDGA Rule 11.10(a)(4)")
 )
 _COMES_BACK = ROUTING.says(
-    "{id} was sent with {word:name}, which puts routing first. What routing cannot fill still trades on our book",
+    "{id} was sent with Bypass Book, which puts routing first. What routing cannot fill still trades on our book",
     *HOUSE,
 )
 _OURS_FIRST = ROUTING.says(
@@ -38,7 +38,10 @@ _OURS_FIRST = ROUTING.says(
 )
 _ON_OPEN = house("EDGX Rule 11.8(b)(7)")
 _DESTINATION_FIRST = ROUTING.says(
-    "it was sent with Destination-on-Open, so it routes there before trying our book", _ON_OPEN
+    "it was sent with Destination-on-Open, so it goes to its destination before trying our book", _ON_OPEN
+)
+_ENTERS_HERE = ROUTING.says(
+    "{id} was sent with Destination-on-Open, and what its destination does not fill comes to our book", _ON_OPEN
 )
 _DARK_FIRST = ROUTING.says("its strategy, {strategy}, tries dark venues first", BY_STRATEGY)
 _SKIPS_DARK = ROUTING.says(
@@ -201,7 +204,7 @@ def explain_coming_back(state: State, order: Order, other: Order, price: int) ->
         for market, away in quotes_within(state, side, order.reach):
             if ours and side.beyond(away, ours) and may_go_to(state, order, market):
                 return _OURS_FIRST.given(word=word, market=market.market, away=away, ours=ours)
-    return _COMES_BACK.given(word=word)
+    return _COMES_BACK if word is Word.BYPASS_BOOK else _ENTERS_HERE
 
 
 def _then_cancel(state: State, order: Order) -> bool:

@@ -20,6 +20,8 @@ def unusual(
     """
     state, side = plan.state, plan.order.side
     if special:
+        if special.trade_rule and other.display not in (None, rank):
+            special = special.plus(resting.ranked_better(other))
         return share.plus(special) if exposed else special.plus(share if share.says else None)
     if other.display is not None:
         ranked = resting.ranked_better(other)

@@ -53,6 +53,8 @@ FORECAST = {
     for name, holds in dict(
         THE_REST=the_rest,
         FADES=lambda order, happened, market: own(events.Returned, happened)[0].market == market,
+        MOVES_TO=lambda order, happened, rank: own(events.Repriced, happened)[0].rank == rank,
+        REACHES=lambda order, happened, price: own(events.Repriced, happened)[0].discretion == price,
         TRADES=trades,
         DEAL=deal,
         AT_ONE_PRICE=in_all,

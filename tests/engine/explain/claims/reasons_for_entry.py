@@ -5,7 +5,7 @@ from functools import cache
 
 from msgspec.structs import replace
 
-from engine import Exchange, NewOrder, Status, events
+from engine import Exchange, NewOrder, Setup, Status, events
 from engine.vocabulary.clock import HOUR, MINUTE
 from engine.vocabulary.limits import MAX_AWAY_MARKETS, MAX_QUANTITY
 from engine.vocabulary.prices import CENT, MAX_PRICE
@@ -69,6 +69,12 @@ def amended(venue, *, before):
     )
 
 
+def rejected_there_too(s, one, other):
+    there = Exchange(Setup(s.now.venue.name, not s.now.venue.before))
+    sent = {each.word for each in s.command.instructions}
+    return {one, other} <= sent and isinstance(there.submit(s.command)[0], events.Rejected)
+
+
 def off_increment(s, amount, asked):
     return asked == s.command.price and amount == s.now.ticks.tick_size(s.command.price) and s.command.price % amount
 
@@ -124,6 +130,7 @@ CHECKS = {
         BAD_QUANTITY=lambda s: any(not 0 < each <= MAX_QUANTITY for each in sizes(s)),
         BAD_PRICE=lambda s: any(not 0 < (each or 0) <= MAX_PRICE for each in prices(s)),
         OFF_INCREMENT=off_increment,
+        REJECTED_THERE_TOO=rejected_there_too,
         TWICE=lambda s, word0: len({each for each in s.command.instructions if each.word is word0}) > 1,
         BAD_VALUE=lambda s, word0: s.sent(word0) and mended(s, word0),
         NEEDS_LIMIT=lambda s, word0: s.command.price is None and s.sent(word0),

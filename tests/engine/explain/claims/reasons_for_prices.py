@@ -220,7 +220,14 @@ def range_changes(s, cause):
 
 
 CHECKS = {
-    "not_routed": dict(BEATEN_TO_IT=beaten_to_it),
+    "not_routed": dict(
+        BEATEN_TO_IT=beaten_to_it,
+        STAYS_UNROUTED=lambda s: (
+            s.order.terms.strategy
+            and not has(s.order, "aggressive", "super-aggressive")
+            and s.side.reaches(s.order.reach, s.now.away(s.side.contra))
+        ),
+    ),
     "halt": dict(FROZEN=would_have_moved),
     "bands": dict(
         HELD=at_band,
@@ -393,6 +400,9 @@ CHECKS = {
     "resting": dict(
         NO_ROOM=no_room,
         AS_IF_NEW=meets,
+        ROOM_FROM_BANDS=lambda s: s.before.bands != s.now.bands,
+        ROOM_FROM_RESTRICTION=lambda s: s.before.restriction and not s.now.restriction,
+        ROOM_FROM_QUOTE=lambda s, market: s.before.markets.get(market) != s.command,
         STOPPED_BY_AWAY=lambda s, away: (
             s.side.reaches(s.order.reach, away)
             and (s.event.display == s.now.ticks.behind(s.side, away) if s.event.display else s.rank == away)

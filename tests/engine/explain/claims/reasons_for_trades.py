@@ -468,7 +468,12 @@ CHECKS = {
     "not_routed": dict(
         BARRED_TWICE=lambda s: (
             s.now.restricted(s.order)
-            and (s.price != s.now.best(BUY) or s.now.bands or s.price > (s.now.best(SELL) or s.price))
+            and (
+                s.price != s.now.best(BUY)
+                or s.now.bands
+                or s.price > (s.now.best(SELL) or s.price)
+                or not goes_to(s, s.event.market)
+            )
         ),
         NO_DARK=lambda s: s.now.venue.options and s.now.markets[s.event.market].dark,
         DARK_UNPROTECTED=lambda s: (
@@ -557,7 +562,8 @@ CHECKS = {
         DESTINATION_FIRST=lambda s: (
             has(s.order, "destination-on-open") and s.side.reaches(s.price, s.now.top(s.side.contra))
         ),
-        COMES_BACK=lambda s, word: has(s.order, word) and s.order.status is Status.INCOMING and not routes_next(s),
+        ENTERS_HERE=lambda s: has(s.order, "destination-on-open") and not routes_next(s),
+        COMES_BACK=lambda s: has(s.order, "bypass-book") and s.order.status is Status.INCOMING and not routes_next(s),
         OURS_FIRST=lambda s, word, market, away, ours: (
             has(s.order, word)
             and away == s.now.quote(market, s.side.contra)

@@ -62,6 +62,7 @@ CHECKS = {
         READING=lambda s, qty, unit: qty == s.qty and unit.startswith("contract") == s.venue.options,
         PATH=JOINS,
         RESTRICTED=keeps_above_the_bid,
+        RESTRICTED_HERE=lambda s: keeps_above_the_bid(s) and not routed(s),
         ROUTABLE=lambda s: routed(s) or "ROUZ" in dict(s.instructions).values(),
         UNROUTED=lambda s: not routed(s),
         NEVER_RESTS=lambda s: not rested(s) and not rested(s, offer=PRICE, band=s.venue.price_tests),

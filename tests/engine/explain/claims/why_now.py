@@ -39,12 +39,13 @@ class Asked:
         happened = [event for command in sent for event in twin.submit(command)]
         return twin.order(self.order.id), [each for each in happened if self.order.id in events.orders_in(each)]
 
-    def played(self):
+    def played(self, size=1_000_000):
         """As `after`, for the change in the "if" sentence that is being checked."""
         later = self.heard[next(at for at, each in enumerate(self.heard) if each is self.this) :]
         words = next(each for each in later if each.name == "experiments.IF").fields["change"]
+        words = words.removesuffix(" in large size")
         changes = [next(each for each in self.heard if each.text == text) for text in re.split(", | and ", words)]
-        return self.after(*(command for each in changes for command in commands_for(self, each)))
+        return self.after(*(command for each in changes for command in commands_for(self, each, size)))
 
 
 def asked_about(step, every=1):
@@ -133,12 +134,12 @@ def cannot_trade_there(s, hidden, price, shown):
     return shown.display == hidden.rank == price and hidden.side is not shown.side and not met
 
 
-def commands_for(s, change):
+def commands_for(s, change, size):
     """What a user would send to bring about a change, going by its words alone."""
     name, fields = change.name.partition(".")[2], change.fields
     side, price = SIDES.get(fields.get("near")), fields.get("price")
-    if name in ("NEW_QUOTE", "LARGE_QUOTE", "NAMED_QUOTE"):
-        quote = Quote(1_000_000, price)
+    if name in ("NEW_QUOTE", "NAMED_QUOTE"):
+        quote = Quote(size, price)
         return [SetAway(fields.get("market", "NEW"), *((quote, None) if side is BUY else (None, quote)))]
     if name == "BACKS_OFF":
         better = [each for each in s.now.protected() if each.quote(side) and side.beyond(each.quote(side).price, price)]
@@ -160,6 +161,13 @@ def changes_it(s):
         for each in (s.order, order)
     )
     return was != now or any(isinstance(each, events.Routed) for each in own)
+
+
+def needs_size(s):
+    large, small = (
+        [type(each) for each in s.played(size)[1] if not isinstance(each, events.REMARKS)] for size in (1_000_000, 1)
+    )
+    return large != small
 
 
 def auction_of(s):
@@ -253,7 +261,10 @@ CHECKS = {
         RESTING=lambda s: s.order.terms.strategy and not has(s.order, "aggressive", "super-aggressive"),
     ),
     "halt": dict(FROZEN=lambda s: s.now.halted),
-    "post_to_away": dict(WAITS=lambda s, market: market == s.order.posted_at),
+    "post_to_away": dict(
+        WAITS=lambda s, market, price: (market, price) == (s.order.posted_at, s.order.posted_price),
+        SHORT_TESTED=lambda s: s.now.restricted(s.order),
+    ),
     "responses": dict(
         **WAITING,
         WOULD_TRADE=would_trade_at_once,
@@ -355,7 +366,7 @@ CHECKS = {
         IF=changes_it,
         ENDS_WITH_AN_OLDER=ends_with_an_older,
         NEW_QUOTE=lambda s, near, price: price != s.now.away(SIDES[near]),
-        LARGE_QUOTE=lambda s, near, price: price != s.now.away(SIDES[near]),
+        IN_SIZE=needs_size,
         NAMED_QUOTE=lambda s, market, near, price: price != s.now.quote(market, SIDES[near]),
         BACKS_OFF=lambda s, near, falls, price: falls == ("falls" if price < s.now.away(SIDES[near]) else "rises"),
         BANDS_LIFTED=lambda s: s.now.bands,
@@ -363,7 +374,7 @@ CHECKS = {
         SELF_HELP_ENDS=lambda s, market: set_aside(s, market),
         LEVEL_CLEARS=lambda s, near, price: s.now.resting(SIDES[near], price),
         AUCTION_RUNS_OUT=lambda s, ends: ends == format_time(auction_of(s)[0].time, full=True),
-        ROUTED_THERE=lambda s: any(isinstance(each, events.Routed) and each.market == "NEW" for each in s.played()[1]),
+        ROUTED_THERE=lambda s: any(isinstance(each, events.Routed) for each in s.played()[1]),
     ),
     "forecast": FORECAST,
     "movers": dict(

@@ -9,8 +9,8 @@ from app.commands.progress import Progress
 from engine.events import Event, as_told
 from engine.explain.sentences import cited_sentence
 from engine.language import Scenario, format_statement
+from engine.reports.compare import NO_DIFFERENCE, under
 from engine.reports.compare import compare as compare_versions
-from engine.reports.compare import under
 from engine.vocabulary.job import Job
 from engine.vocabulary.venues import Venue, venue_title
 
@@ -24,7 +24,7 @@ def compare(args: Namespace) -> int:
     # No progress bar while the output itself scrolls on the terminal.
     with Progress(f"Comparing {args.file}", wanted=not sys.stdout.isatty()) as progress:
         first = progress.follow(_print_steps(scenario, before, after))
-    print(first or "No difference: this scenario does the same before and after the amendment.")
+    print(first or NO_DIFFERENCE())
     return 0
 
 

@@ -16,6 +16,7 @@ from engine.vocabulary.clock import format_time
 from engine.vocabulary.commands import Command, Quote, SetAway
 from engine.vocabulary.limits import MAX_QUANTITY
 from engine.vocabulary.prices import MAX_PRICE
+from engine.vocabulary.registry import Rule
 from engine.vocabulary.side import BUY, Side
 from engine.vocabulary.templates import Template, listed
 
@@ -124,4 +125,5 @@ def _effect(exchange: Exchange, order: Order, sent: Sequence[Command], market: s
     there = any(isinstance(each, Routed) and each.market == market for each in own)
     outcome = _ROUTED_THERE() if there else forecast(order, after, own)
     cited = next((each for each in moves if not isinstance(each, AuctionEnded)), moves[0])
-    return (outcome, cited.clause) if outcome else None
+    # A quote that backs off can uncover an odd lot, which then slides. That is no way forward.
+    return (outcome, cited.clause) if outcome and (market or cited.rule is not Rule.ODD_LOT) else None

@@ -39,6 +39,7 @@ _KEEPS_DISTANCE = Template(
     "It stays put while it is between 4% and 9.5% {below} the {NEAR}. Outside that range it is reset to 8% {below}."
 )
 _FOLLOWS_EITHER = Template("It follows the {back} of two prices: the midpoint, or one increment {above} the {NEAR}.")
+_RESET_HAS_A_LIMIT = Template("If a reset would put it {above} its {limit:$} limit, it is cancelled instead.")
 _PEG_AT_LIMIT = Template("It cannot go to {reference}, because that is {above} its {limit:$} limit.")
 _PEG_AT_BAND = Template("It cannot go to {reference}, because that is {above} the {band} price band of {price:$}.")
 _PEG_ABOVE_NBB = Template(
@@ -201,7 +202,8 @@ def _pegged(exchange: Exchange, order: Order, peg: Word) -> list[Reason]:
     side, ticks, nbbo, rank = order.side, exchange.increments, exchange.nbbo(pegs=False), order.rank
     near, far = nbbo.on(side), nbbo.on(side.contra)
     if peg is Word.MM_PEG:
-        return [_line(_KEEPS_DISTANCE(side=side), Rule.MM_PEG)]
+        limited = [_RESET_HAS_A_LIMIT(side=side, limit=order.limit)] if order.limit else []
+        return [_line(" ".join([_KEEPS_DISTANCE(side=side), *limited]), Rule.MM_PEG)]
     if rank is None or (found := _reference(exchange, order)) is None:
         return _unpriced(exchange, order)
     wanted, reference = found

@@ -12,7 +12,7 @@ from engine.rulebook import INSTRUCTIONS
 from engine.rules import bands, order_entry, short_sale
 from engine.vocabulary.clauses import Clause
 from engine.vocabulary.clock import format_time
-from engine.vocabulary.prices import CENT, DOLLAR
+from engine.vocabulary.prices import average_price
 from engine.vocabulary.registry import Rule
 from engine.vocabulary.templates import Template
 
@@ -147,5 +147,4 @@ def _totalled(trades: list[Traded]) -> str:
     if len({trade.price for trade in trades}) == 1:
         return _AT_ONE_PRICE(qty=qty, count=in_words, s="s" * (count > 1), price=trades[0].price)
     total = sum(trade.qty * trade.price for trade in trades)
-    unit = CENT // 100 if total >= qty * DOLLAR else 1
-    return _ON_AVERAGE(qty=qty, count=in_words, price=(2 * total + qty * unit) // (2 * qty * unit) * unit)
+    return _ON_AVERAGE(qty=qty, count=in_words, price=average_price(total, qty))

@@ -24,10 +24,10 @@ _REJECTED = Template("be rejected: {why}")
 _BECAUSE = Template("{cancelled} {why}")
 _STOPS = Template("Self-trade prevention would cancel {id}")
 _CUTS = Template("Self-trade prevention would take {qty:,} off {id}'s size")
-_PASSES = Template("It would not trade with {party}: {why}")
-_NOT_ROUTED = Template("It would not take {market}'s {price:$} {far}: {why}")
-_NOT_POSTED = Template("It would not be sent to rest at {market}: {why}")
-_NOT_EXPOSED = Template("It would not be exposed by SUM: {why}")
+_PASSES = Template("This order would not trade with {party}: {why}")
+_NOT_ROUTED = Template("This order would not take {market}'s {price:$} {far}: {why}")
+_NOT_POSTED = Template("This order would not be sent to rest at {market}: {why}")
+_NOT_EXPOSED = Template("This order would not be exposed by SUM: {why}")
 
 
 class WhatIf(Struct, frozen=True):

@@ -74,7 +74,7 @@ def report_beaten_to_the_quote(state: State, could_go: list[Order], first_event:
 
 def report_frozen(state: State) -> None:
     """In a halt, report the first few orders that a new away quote would otherwise have moved."""
-    if not (state.watched and state.events and isinstance(state.events[0], AwayQuoted)):
+    if not (state.events and isinstance(state.events[0], AwayQuoted)):
         return
     freed = (
         state.orders[next(iter(group))]
@@ -83,7 +83,15 @@ def report_frozen(state: State) -> None:
     )
     unpegged = (order for order in freed if resting.forward_prices(state, order))
     pegged = (order for order, _ in pegs.moves(state, pegs.reference(state), (BUY, SELL)) if order.rank)
-    for order in islice(chain(unpegged, pegged), MOST_REPORTED):
+    crossed = (
+        order
+        for side, book in state.books.items()
+        if (away := state.away.best[side.contra]) is not None
+        for level in book.through(away)
+        for order in level.hidden.values()
+        if not order.terms.peg and resting.clear_of_away_quote(state, order, stands=True)
+    )
+    for order in islice(chain(crossed, unpegged, pegged), MOST_REPORTED):
         state.report(Stayed, halt.FROZEN, order.id, order.side, order.rank, order.display)
 
 

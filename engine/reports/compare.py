@@ -11,6 +11,12 @@ from engine.history.timeline import Timeline
 from engine.language.statements import Scenario
 from engine.vocabulary.commands import Command
 from engine.vocabulary.job import STRIDE, Job
+from engine.vocabulary.templates import Template
+
+NO_DIFFERENCE = Template("No difference: this scenario does the same before and after the amendment.")
+_FIRST = Template("This is the first difference.")
+_DIFFERS_TOO = Template("This step differs too. The first difference is at step {first}.")
+_SAME_HERE = Template("The same events at this step. The first difference is at step {first}.")
 
 
 class Comparison(Struct, frozen=True):
@@ -34,6 +40,14 @@ class SideBySide(Struct, frozen=True):
     steps: list[Comparison]
     first: int | None
     """The number, from 1, of the first step that differs."""
+
+    def verdict(self, number: int) -> str:
+        """On the step with this number. 0 is the start, before any step."""
+        if self.first is None:
+            return NO_DIFFERENCE()
+        if number == self.first:
+            return _FIRST()
+        return (_DIFFERS_TOO if number and self.steps[number - 1].differs else _SAME_HERE)(first=self.first)
 
 
 def under(scenario: Scenario, *, before: bool) -> Scenario:

@@ -45,7 +45,7 @@ LIMIT_TOO_NEAR = COLLAR_EDGE.says("{id} goes no {forward} than {worst:$}")
 CANCEL_IF_CROSSED = RuleDefinition(Rule.CANCEL_IF_CROSSED, "Cancel if crossed", equities=filed("BZX Rule 11.13"))
 CANCEL_IF_CROSSED.note = """The order is cancelled if the NBBO is crossed when it arrives. A lock, or a later cross, \
 does not cancel it."""
-_AS_ASKED = Barred(CANCEL_IF_CROSSED.says("because it was sent with Cancel If Crossed, and the NBBO is crossed"))
+_AS_ASKED = Barred(CANCEL_IF_CROSSED.says("because it was sent with Cancel If Crossed, and it met a crossed NBBO"))
 ONLY_ON_ARRIVAL = CANCEL_IF_CROSSED.says("Cancel If Crossed acts only when an order arrives")
 _CANCELS = Terms(hooks=Hooks(on_arrival=(lambda state, order: _AS_ASKED if state.nbbo().crossed else None,)))
 

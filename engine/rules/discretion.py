@@ -21,7 +21,8 @@ from engine.rules.match_plan import MatchPlan
 from engine.vocabulary import Clause, Template, house
 
 _ADDS_ONLY = post_only.POST_ONLY.says(
-    "{other} reaches this price only by discretion, and an incoming Post Only does not trade with discretion",
+    "{other} reaches this price only by discretion, and a resting order does not use its discretion against an "
+    "incoming Post Only",
     house(),
 )
 _NOT_AT_RANK = Template("{id} cannot trade with {other} at {other}'s rank, {rank:$}")
@@ -51,10 +52,12 @@ def match(plan: MatchPlan) -> None:
         plan.skip(other, price, _closed_to(plan, price) or allowed.why_barred(state, order.side, price))
 
 
-def left_waiting(state: State, order: Order, ranked: Order, price: int) -> Clause | None:
-    """Why `ranked` got the incoming order's last fill, if an older order's discretion also reached that price."""
+def left_waiting(state: State, order: Order, last: Fill) -> Clause | None:
+    """Why the `last` fill went to a later order or to a reserve, if an order's discretion also reached that price."""
+    ranked, price = last.resting, last.price
     rival = next(_reaching(state, order, price)[1], None) if state.watch[ranked.side].with_discretion else None
-    return allocation.BEFORE_DISCRETION.given(rival=rival.id) if rival and rival.stamp < ranked.stamp else None
+    surprising = rival is not None and (last.reserve or rival.stamp < ranked.stamp)
+    return allocation.BEFORE_DISCRETION.given(rival=rival.id) if rival and surprising else None
 
 
 def _fill(plan: MatchPlan, other: Order, price: int, clause: Clause) -> None:

@@ -87,7 +87,10 @@ def why_it_stays(order: Order, near: int | None) -> Clause | None:
 def _gap(order: Order, near: int) -> str:
     """How far a resting peg is behind the best price, as words to go before "below"."""
     behind = order.side.sign * (near - (order.rank or 0))
-    return f"{100 * behind / near:.2f}%" if behind > 0 else "not"
+    percent = 100 * behind / near
+    if _in_range(order, order.rank or 0, near):
+        percent = min(max(percent, _TOO_NEAR / 10 + 0.01), _TOO_FAR / 10 - 0.01)  # Never rounded to a bound.
+    return f"{percent:.2f}%" if behind > 0 else "not"
 
 
 def _in_range(order: Order, price: int, near: int) -> bool:

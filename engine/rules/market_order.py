@@ -12,7 +12,9 @@ MARKET_ORDER.note = """A market order takes the best prices that it may lawfully
 Filed: a MidPoint Peg at the market rests with no limit.
 Published: so do the other pegs. On equities a market Day order rests if the short sale restriction or a price band \
 stopped it."""
-_NOTHING_LEFT = MARKET_ORDER.says("because a market order does not rest, and there is no {far} left that it may take")
+_NOTHING_LEFT = MARKET_ORDER.says(
+    "because it is a market order that has run out of {far}s that it may take, and it does not rest"
+)
 _RESTS = MARKET_ORDER.says(
     "a market Day order rests when a price band or the short sale restriction is what stops it", published(ORDER_ENTRY)
 )

@@ -88,14 +88,17 @@ MDO_LOCKED = RuleDefinition(
 MDO_LOCKED.note = """An MDO bid that an away offer crosses moves to that offer. A displayed one that would lock or \
 cross goes one increment lower, with no discretion."""
 _STEPS_BACK = MDO_LOCKED.says(
-    "would {meets} the {against} {FAR}, so it goes to the next increment {below} that price and has no discretion"
+    "follows the {best:$} {NEAR}, which would make it {meets} the {against} {FAR}. So {id} goes to the next "
+    "increment {below} the {FAR}, and has no discretion"
 )
 _TO_FAR_SIDE = MDO_LOCKED.says(
-    "would cross the {against} {FAR}. A hidden MDO may lock the {FAR} but not cross it, so {id} goes to that price"
+    "follows the {best:$} {NEAR}, which would make it cross the {against} {FAR}. A hidden MDO may lock the {FAR} "
+    "but not cross it, so {id} goes to the {FAR}"
 )
 _LOCK_CLEARS = MDO_LOCKED.says("the {FAR} no longer holds {id} back")
 _MAY_LOCK = MDO_LOCKED.says(
-    "locks the {against} {FAR}, which a hidden MDO is allowed to do. Meanwhile it has no discretion"
+    "follows the {best:$} {NEAR}, which makes it lock the {against} {FAR}. A hidden MDO is allowed to do that, but "
+    "has no discretion meanwhile"
 )
 
 
@@ -111,7 +114,7 @@ def prices(state: State, order: Order, nbbo: Nbbo) -> Prices:
             (_MAY_LOCK if rank == far else _TO_FAR_SIDE)
             if hidden
             else _STEPS_BACK.given(meets=locks_or_crosses(rank, far))
-        )
+        ).given(best=near)
         rank, against = (state.increments.within if hidden else state.increments.behind)(side, far), far
     middle = None if nbbo.locked else nbbo.midpoint(side)
     discretion = None if middle is None or not side.beyond(order.reach, rank) else side.cap(middle, order.reach)

@@ -22,6 +22,7 @@ rests at a crossing price, the order is ranked there with a new timestamp. It re
 instruction."""
 _TOO_SMALL = MIN_QTY_RANK.says("{other} has a minimum quantity of {size:,}, and {id} has only {left:,}")
 _SHRINKS = MIN_QTY.says("{owner} has only {left:,} open, so its minimum of {minimum:,} has shrunk to {left:,}")
+ADDS_UP = MIN_QTY.says("on arrival, several trades may add up to {id}'s minimum of {size:,}")
 _STEPS_BACK = MIN_QTY_RANK.says(
     "is crossed by our {against} {far}, which is too small for {id}'s minimum quantity. Our book may not be "
     "crossed, so {id} is moved to that price"

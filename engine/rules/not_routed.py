@@ -12,6 +12,7 @@ _NOTHING_LEFT = ROUTING.says("nothing was left to route")
 _NOT_YET = ROUTING.says("it is not routed while its auction runs")
 _NO_QUOTE_LEFT = ROUTING.says("when the auction ended, there was no away {far} that {id} could reach")
 _NO_QUOTE = ROUTING.says("there was no away {far} that {id} could reach")
+_NOTHING_ON_ITS_ROUTE = ROUTING.says("routing came first, but there was no {far} on {id}'s route that it could take")
 _ONLY_IN_RANGE = ROUTING.says(
     "that price is beyond {id}'s {limit:$} limit, and an order does not use its discretion to route", *HOUSE
 )
@@ -22,7 +23,8 @@ _DARK_UNPROTECTED = ROUTING.says(
 )
 _HAD_ITS_TURN = ROUTING.says("dark venues are tried only before displayed markets, and {id} is past that step", *HOUSE)
 BEATEN_TO_IT = aggressive.AGGRESSIVE.says(
-    "an away quote reached it, but resting orders are routed in order of arrival, and {first} took what was there",
+    "an away quote reached it, but resting orders are routed in order of arrival, and that quote was gone after "
+    "{first}'s route",
     house(),
 )
 _ROUTED_FIRST = ROUTING.says("when {id} entered, it could trade with nothing on our book")
@@ -117,6 +119,8 @@ def report_passing_better_quote(state: State, order: Order) -> None:
 
 def why_skipped(order: Order, *, filled: bool, exposed: bool, traded_through: bool) -> Clause:
     """Why routing played no part, for an order with no routing event at all."""
+    if order.terms.bypass_book and order.terms.strategy and filled:
+        return _NOTHING_ON_ITS_ROUTE
     if filled and not (traded_through and order.terms.unrouted):
         return _NOTHING_LEFT
     if order.terms.unrouted:

@@ -25,10 +25,12 @@ from engine.vocabulary import (
 from engine.vocabulary.venues import venue_title
 
 MATCHING = filed("Rule 21.8"), filed("EDGA Rule 11.10(a)(4)")
-REMAINDER = filed("Rule 21.8"), filed("EDGA Rule 11.10(a)")
+REMAINDER = filed("Rule 21.8"), filed("EDGA Rule 11.10(a)", "BZX Rule 11.13")
 """The sources for trading with the book, and for resting or being cancelled afterwards."""
 
-ENTRY = RuleDefinition(Rule.ENTRY, "Order entry", filed("Rule 21.9(a)(1)"), filed("EDGA Rule 11.10(a)"))
+ENTRY = RuleDefinition(
+    Rule.ENTRY, "Order entry", filed("Rule 21.9(a)(1)"), filed("EDGA Rule 11.10(a)", "BZX Rule 11.13")
+)
 ENTRY.note = """An order first trades with our book, as far as it can without passing a better away price. What is \
 left may be exposed (options), then routed, and last rests or is cancelled.
 House choice: the checks on size and price."""
@@ -46,7 +48,7 @@ Under $3.00 and from $3.00, options step by 0.01 and 0.05 in a penny class, by 0
 0.01 in an all-penny class.
 Filed: since the SUM amendment, an options price between increments is rejected."""
 OFF_INCREMENT = INCREMENT.objection(
-    "increment", "the price asked, {asked:$}, is not a multiple of the {amount:$} increment"
+    "increment", "the price asked, {asked:$}, is not a multiple of {amount:$}, the increment at that price"
 )
 
 INSTRUCTIONS = RuleDefinition(Rule.INSTRUCTIONS, "Instructions that do not combine", house(), house())

@@ -52,7 +52,7 @@ ONLY_ITS_MARKET = POST_TO_AWAY.says(
 )
 _WAITS = POST_TO_AWAY.says("this order can trade only if {market}'s {far} comes to {price:$} or better", house())
 _ELSEWHERE = POST_TO_AWAY.says(
-    "{other} rests at {market}, not on our book. In this simulator it trades only with {market}'s quote", house()
+    "{other} rests at {market}, not on our book. In this simulator {other} trades only with {market}'s quote", house()
 )
 _FADES = routing.ROUTE_FADED.echo("{id} gets nothing, and goes on resting there")
 _NEEDS_LIMIT = order_entry.INSTRUCTIONS.objection(

@@ -23,8 +23,8 @@ RANKED_AS_SHOWN = price_adjust.PRICE_ADJUST.says(
 )
 _REMOVED = order_entry.INCREMENT.objection(
     "increment",
-    "the price asked, {asked:$}, is not a multiple of the {amount:$} increment, and the SUM amendment removed "
-    "Price Improving Orders",
+    "the price asked, {asked:$}, is not a multiple of {amount:$}, the increment at that price. The SUM amendment "
+    "removed Price Improving Orders",
     filed("Rule 21.1(d)(6), Reserved"),
 )
 

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from msgspec.structs import replace
 
 from engine.book import Level, Order
+from engine.rules import min_qty
 from engine.rules.answers import Barred, Skip
 from engine.rules.hooks import hooks_of
 from engine.rules.match_plan import MatchPlan
@@ -37,6 +38,8 @@ def enforce(plan: MatchPlan, required: Barred, match: Callable[[MatchPlan], None
     """Drop all of a plan's fills if they come to less than the required size. `match` fills in a new plan."""
     order, available, size = plan.order, plan.fills, required.size or 0
     if _total(plan) >= size:
+        if order.terms.min_qty and order.rank is None and 0 < (first := plan.fills[0]).qty < size:
+            first.clause = first.clause.plus(min_qty.ADDS_UP.given(id=order.id, size=size))
         return
     if plan.skips:
         # The price protections are named as the reason only if the order would have had enough without them.

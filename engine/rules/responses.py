@@ -243,11 +243,10 @@ def _why_our_book(state: State, order: Order, other: Order, *, was_returned: boo
         return step_up.RETURNED
     if order.id not in state.auctions:
         return _BEST_PRICE
-    return (
-        replace(_OURS_AT_NBBO, says="").decided_by(step_up.POST_ONLY_FIRST)
-        if hooks_of(other).removes
-        else _OURS_AT_NBBO
-    )
+    clause = _OURS_AT_NBBO
+    if hooks_of(other).removes:
+        clause = replace(clause, says="").decided_by(step_up.POST_ONLY_FIRST)
+    return clause.plus(step_up.takes_before(state, order, other.rank or 0))
 
 
 def why_not_to_a_response(state: State, auction: Auction, price: int) -> Clause | None:

@@ -32,6 +32,7 @@ from engine.vocabulary import (
     house,
     locks_or_crosses,
 )
+from engine.vocabulary.basis import Basis
 
 POSTING = RuleDefinition(Rule.POSTING, "Resting on the book", *order_entry.REMAINDER)
 POSTING.note = """What is left after trading and routing rests at its limit, unless an instruction or another rule \
@@ -57,7 +58,9 @@ _STOPPED_BY_AWAY = Template("the {away:$} away {far} stops it being {placed} any
 _ROOM_FROM_BANDS = Template("a change in the price bands has made that room")
 _ROOM_FROM_RESTRICTION = Template("the end of the short sale restriction has made that room")
 _ROOM_FROM_QUOTE = Template("a change in {market}'s quote has made that room")
-_NO_LIMIT = POSTING.says("a market order has no limit to move toward", house())
+_NO_LIMIT = POSTING.says(
+    "a market order that has come to rest has no limit to move toward, and is not routed again", house()
+)
 _AWAY_IN_ITS_WAY = Template("the {away:$} away {far} is still in its way")
 _RANKED_BETTER = Template("{other} is displayed at {display:$} but ranked at {price:$}, and it trades at its rank")
 
@@ -198,12 +201,12 @@ def why_it_stays(state: State, order: Order) -> Clause:
     side, top = order.side, state.books[order.side.contra].top
     if order.terms.adjusts and order.limit is not None and order.rank == state.increments.within(side, order.limit):
         return price_improving.RANKED_AS_SHOWN
+    if order.limit is None and within_price_tests(state, order, order.reach) == order.reach:
+        return _NO_LIMIT
     if order.waits_for is None or order.rank is None:
         return order.hold.why_it_stays if order.hold else _NO_MORE
     if order.rank_given_up is not None:
         return sliding.WAITS_FOR_RANK.given(rank=order.rank_given_up)
-    if order.limit is None and within_price_tests(state, order, order.reach) == order.reach:
-        return _NO_LIMIT
     next_price = order.moves_to or order.waits_for
     if order.moves_to is None and order.display in (None, order.rank):
         next_price = state.increments.ahead(side, order.rank)
@@ -236,7 +239,8 @@ def price_test_in_its_way(state: State, order: Order, price: int) -> Clause | No
         return None
     if allowed == bands.breached(state, order.side, price):
         return bands.STILL_HELD.given(limit=holding_price(state, order.side, HoldCause.BAND))
-    return short_sale.STILL_HELD.given(limit=state.best(BUY))
+    lifted = order.cause is not None and order.cause.citation(state.venue).basis is Basis.HOUSE
+    return (short_sale.STILL_LIFTED if lifted else short_sale.STILL_HELD).given(limit=state.best(BUY))
 
 
 def displayable(prices: Prices | Barred) -> Prices | Barred:

@@ -72,6 +72,7 @@ STAYS = SHORT_SALE_PRICE.says(
 )
 HOLDS_IT_TOO = SHORT_SALE_PRICE.says("the short sale restriction (Rule 201) also keeps {id} above the {limit:$} NBB")
 STILL_HELD = SHORT_SALE_PRICE.says("the short sale restriction keeps it above the {limit:$} NBB")
+STILL_LIFTED = SHORT_SALE_PRICE.says(STILL_HELD.says, house(_NUMBER))
 
 
 def check_marking(state: State, side: Side, short: Short) -> Objection | None:

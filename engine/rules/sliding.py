@@ -55,13 +55,13 @@ SLIDE_DISPLAY = RuleDefinition(
 SLIDE_DISPLAY.note = """When the away quote backs off, a slid order is shown at its rank with a new timestamp. This \
 happens once. Slid orders keep their order of receipt, and move before Price Adjust orders."""
 _STOPS_SHORT = SLIDE_DISPLAY.says(
-    "only Slide Multiple would take {id} on toward its {limit:$} limit",
+    "{id} has no instruction, such as Slide Multiple, to take it on toward its {limit:$} limit",
     filed("Former Rule 21.1(h)(3)"),
     house(_EQUITIES),
 )
 _SHOWS = SLIDE_DISPLAY.says("would no longer lock an away {far}, so it may now be shown at its rank")
 _ONCE = SLIDE_DISPLAY.says(
-    "a slid order goes no farther than the price at which it slid, unless it has Slide Multiple",
+    "it is at the price at which it slid, and has no instruction, such as Slide Multiple, to take it farther",
     filed("Former Rule 21.1(h)(3)"),
     house(_EQUITIES),
 )
@@ -83,8 +83,8 @@ _GIVES_WAY = SLIDE_RANK_DROP.says(
     "is ranked {above} the {against} away {far}, so its rank is moved back to that price", house()
 ).given(**_SLID)
 _DROPPED = SLIDE_RANK_DROP.says(
-    "its rank moved back to its displayed price when an away quote reached that price. Only Slide Multiple would "
-    "win the old rank back",
+    "its rank moved back to its displayed price when an away quote reached that price. It has no instruction, such "
+    "as Slide Multiple, to win the old rank back",
     filed("Former Rule 21.1(h)(3)"),
     house(_EQUITIES),
 )

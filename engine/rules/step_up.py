@@ -1,6 +1,7 @@
 """The Step Up Mechanism (Rule 21.18): which orders are exposed, and when an auction ends."""
 
 from collections.abc import Iterator
+from itertools import islice
 
 from msgspec.structs import replace
 
@@ -28,6 +29,7 @@ from engine.vocabulary import (
     published,
 )
 
+_MOST_TRIED = 3
 _ELIGIBLE = "Rule 21.18(a)"
 
 SUM_ELIGIBILITY = RuleDefinition(Rule.SUM_ELIGIBILITY, "Which orders are exposed", filed(_ELIGIBLE))
@@ -100,6 +102,7 @@ BEFORE_THE_BOOK = SUM_UNRELATED.says(
     house("Rule 21.18(c)(2)"),
 )
 _OLDEST = SUM_UNRELATED.says("{other} goes before {rival} because {other}'s auction began first", house())
+_OLDEST_TAKES = SUM_UNRELATED.says("{id} goes before {rival} because {id}'s auction began first", house())
 _CUSTOMER_WAITS = SUM_UNRELATED.says("{rival} is a Priority Customer, but that does not put its auction first", house())
 NOT_ON_THE_BOOK = SUM_UNRELATED.says("an order that is exposed in an auction is not on our book", house())
 _NOT_AT_THE_NBBO = SUM_UNRELATED.says(
@@ -114,7 +117,8 @@ NOT_TO_A_RESPONSE = SUM_ROUTE.says(
     "{response}'s price is better, but size that comes back unfilled may not go to a response"
 )
 RETURNED = SUM_ROUTE.says(
-    "this size came back unfilled from an away market. No better away {far} is left, so it trades with our best {far}"
+    "{id} had size come back unfilled from an away market. No better away {far} is left, so {id} trades with our "
+    "best {far}"
 )
 _SUM_ONLY = SUM_ROUTE.says("it was sent with SUM Only, so it is never routed", filed("Rule 21.9(a)(1), 21.18(c)(4)"))
 
@@ -256,6 +260,14 @@ def served_before(first: Order, rival: Order) -> Clause:
     """Why one exposed order trades before another."""
     passed_over = rival.terms.capacity is Word.CUSTOMER and first.terms.capacity is not Word.CUSTOMER
     return _OLDEST.given(rival=rival.id).plus(_CUSTOMER_WAITS.given(rival=rival.id) if passed_over else None)
+
+
+def takes_before(state: State, order: Order, price: int) -> Clause | None:
+    """Why an exposed order takes our book at a price that a later auction reaches too."""
+    exposed = map(state.orders.__getitem__, state.auctions.sides[order.side].ids)
+    later = (each for each in exposed if each.arrival > order.arrival and each.open)
+    rival = next((each for each in islice(later, _MOST_TRIED) if order.side.reaches(each.reach, price)), None)
+    return _OLDEST_TAKES.given(rival=rival.id) if rival else None
 
 
 def report_out_of_reach(state: State, order: Order) -> None:

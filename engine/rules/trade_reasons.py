@@ -46,7 +46,7 @@ def add_priority(
             break
     if (exposed or state.watched) and (not unfilled or unfilled[-1][0] is last.resting):
         if not exposed:
-            last.clause = last.clause.decided_by(discretion.left_waiting(state, plan.order, last.resting, last.price))
+            last.clause = last.clause.decided_by(discretion.left_waiting(state, plan.order, last))
         elif on_book := state.books[last.resting.side].levels.get(level.price):
             rivals = (step_up.BEFORE_THE_BOOK.given(rival=each.id) for each in on_book.each())
             last.clause = last.clause.decided_by(next(rivals, None))

@@ -11,11 +11,11 @@ from engine.views.names import NO_NAMES, Names
 from engine.views.story import EventKind, StoryEvent
 from engine.views.viewer import EVERYTHING, Viewer
 from engine.vocabulary.commands import Respond
+from engine.vocabulary.prices import average_price
 from engine.vocabulary.registry import Rule
 from engine.vocabulary.templates import Template, capitalised
 
 _ORDERS_NAMED = 3
-_HUNDREDTH_OF_A_CENT = 100
 _SLIDING = (Rule.SLIDE, Rule.SLIDE_LOCK_ONLY, Rule.SLIDE_MULTIPLE)
 _PRICED = (events.Rested, events.Repriced)
 
@@ -209,5 +209,4 @@ def _traded(trades: Sequence[StoryEvent]) -> str:
     size = sum(each.qty for each in trades)
     if len({each.price for each in trades}) == 1:
         return _AT(qty=size, price=trades[0].price)
-    average = round(sum(each.qty * (each.price or 0) for each in trades) / size / _HUNDREDTH_OF_A_CENT)
-    return _AT_AVERAGE(qty=size, price=average * _HUNDREDTH_OF_A_CENT)
+    return _AT_AVERAGE(qty=size, price=average_price(sum(each.qty * (each.price or 0) for each in trades), size))

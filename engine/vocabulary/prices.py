@@ -33,3 +33,9 @@ def format_price(price: int | None, decimals: int = 2) -> str:
         return "none"
     dollars, fraction = divmod(abs(price), DOLLAR)
     return f"{'-' if price < 0 else ''}{dollars}.{f'{fraction:06}'.rstrip('0').ljust(decimals, '0')}"
+
+
+def average_price(total: int, qty: int) -> int:
+    """`total` is size times price, summed. From $1.00 the result is to the nearest hundredth of a cent."""
+    unit = CENT // 100 if total >= qty * DOLLAR else 1
+    return (2 * total + qty * unit) // (2 * qty * unit) * unit

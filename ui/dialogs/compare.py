@@ -24,7 +24,7 @@ class CompareWindow(QDialog):
         self.setWindowTitle("Before and after")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self._timelines, self._steps, self.first = compared.timelines, compared.steps, compared.first
-        self._viewer = context.preferences.viewer
+        self._verdict, self._viewer = compared.verdict, context.preferences.viewer
         self.ladders = [LadderView(timeline, context.preferences) for timeline in self._timelines]
         self.lists = [EventLines(context, f"What happened {when}", "Nothing happens.") for when in ("before", "after")]
         self.verdict, self.command = unpushy(label(wrap=True)), unpushy(label(look="heading"))
@@ -100,13 +100,5 @@ class CompareWindow(QDialog):
         story = self.ladders[1].scene.events or self.ladders[0].scene.events
         did = heading(self._timelines[bool(self.ladders[1].scene.events)], story, self._viewer) if story else ""
         self.command.setText(f"Step {number} of {len(self._steps)}{': ' * bool(did)}{did}" if step else "The start")
-        self.verdict.setText(self._verdict(number, differs))
+        self.verdict.setText(self._verdict(number))
         set_look(self.verdict, "locked" if differs else "muted")
-
-    def _verdict(self, number: int, differs: bool) -> str:
-        if self.first is None:
-            return "No difference: this scenario does the same before and after the amendment."
-        if number == self.first:
-            return "This is the first difference."
-        here = "This step differs too" if differs else "The same events at this step"
-        return f"{here}. The first difference is at step {self.first}."

@@ -29,7 +29,7 @@ def told(text):
         ("venue edgx-options; B: buy 1 @ 3.01", "rejected", FILED, "Rule 21.1(d)(6), Reserved"),
         ("venue edgx-options; B: buy 1 @ 1.005", "rejected", HOUSE, ""),
         ("venue edga; before hidden-mdo; B: buy 1 @ 10 mdo hidden", "rejected", FILED, "EDGA Rule 11.8(e)"),
-        ("venue bzx; B: buy 1 @ 10", "rested", FILED, "as in EDGA Rule 11.10(a)"),
+        ("venue edgx; B: buy 1 @ 10", "rested", FILED, "as in EDGA Rule 11.10(a)"),
         ("venue edga; " + QUOTE + "B: buy 1 @ 10.05", "routed", FILED, "EDGA Rule 11.11"),
         ("venue edga; away A 1@10 1@10; B: buy 1 @ 11 mdo", "rested", FILED, "EDGA Rule 11.8(e)(8)"),
         ("venue edga; before hidden-mdo; away A 1@10 1@10; B: buy 1 @ 11 mdo", "rested", FILED, "EDGA Rule 11.8(e)(7)"),

@@ -161,6 +161,7 @@ CHECKS = {
         NOT_AT_NBBO=lambda s, ours: reaches_ours(s) and s.side.beyond(ours, s.now.away(s.side.contra)),
         IMPROVES=lambda s, market: improves(s, market) and s.order.limit and not has(s.order, "ioc", "then-cancel"),
         OUTBIDS=improves,
+        OLDEST_TAKES=lambda s, rival: s.now.auctions[s.order.id].number < s.now.auctions[rival].number,
         CUSTOMER_WAITS=lambda s, rival: has(s.now.order(rival), "customer") and not has(s.other, "customer"),
         UNRELATED=lambda s, NEAR: s.other.status is Status.EXPOSED and s.price == s.now.best(SIDES[NEAR]),
         POST_ONLY_FIRST=lambda s: has(s.other, "post-only") and s.price == s.other.rank,

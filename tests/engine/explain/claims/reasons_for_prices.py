@@ -51,7 +51,7 @@ def behind_by(s, against, price):
 
 def gap_is(s, gap, against, price):
     exact = behind_by(s, against, price)
-    return exact <= 0 if gap == "not" else abs(100 * exact - float(gap[:-1])) <= 0.005001
+    return exact <= 0 if gap == "not" else abs(100 * exact - float(gap[:-1])) <= 0.01
 
 
 def set_at_eight(s, against):

@@ -457,6 +457,13 @@ CHECKS = {
         TOO_LITTLE=lambda s, gets, size: (
             can_get(s, gets, size) and size == min(value(s.order, "min-qty"), s.order.open)
         ),
+        ADDS_UP=lambda s, id, size: (
+            s.event.qty
+            < size
+            <= sum(
+                each.qty for each in s.step.events if isinstance(each, events.Traded) and id in events.orders_in(each)
+            )
+        ),
         SHRINKS=lambda s, owner, left, minimum: (
             s.now.order(owner).open <= left < minimum == value(s.now.order(owner), "min-qty")
         ),

@@ -247,6 +247,15 @@ def lacks(s, missing):
     return s.order.rank is None and needed and not any(s.now.best(side, pegs=False) for side in sides)
 
 
+def cancelled_past_its_limit(s, limit):
+    """A best price 20% beyond the limit calls for a reset that breaks it. The very lowest limits leave no room."""
+    quote = Quote(100, s.now.ticks.within(s.side.contra, limit + s.side.sign * limit // 5))
+    others = [Cancel(each.id) for each in s.now.live.values() if each.id != s.order.id]
+    sent = SetAway("NEW", *((quote, None) if s.side is BUY else (None, quote)))
+    order = s.after(*others, *map(commands.RemoveAway, s.now.markets), sent)[0]
+    return order.status is Status.CANCELLED or limit < 5 * s.now.ticks.fine
+
+
 def would_trade_at_once(s, best):
     happened = s.exchange.fork().submit(Respond("TRIAL", 1, best, s.order.id))
     return trades_of(happened, "TRIAL")
@@ -404,6 +413,7 @@ CHECKS = {
         ),
         FOLLOWS=lambda s: s.order.rank == s.now.peg_price(s.order),
         FOLLOWS_EITHER=lambda s: has(s.order, "mid-peg-alt") and s.order.rank == s.now.peg_price(s.order),
+        RESET_HAS_A_LIMIT=cancelled_past_its_limit,
         KEEPS_DISTANCE=lambda s, NEAR, below: (
             has(s.order, "mm-peg") and (NEAR, below) == (("NBB", "below") if s.side is BUY else ("NBO", "above"))
         ),

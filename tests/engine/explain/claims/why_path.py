@@ -115,6 +115,10 @@ CHECKS = {
         NO_QUOTE=no_quote_in_reach,
         ROUTED_FIRST=routed_first,
         BETTER_AWAY=better_away,
+        NOTHING_ON_ITS_ROUTE=lambda s: (
+            has(s.order, "bypass-book", "destination-on-open")
+            and not any(isinstance(each, events.Routed) for each in since_it_entered(s))
+        ),
     ),
     "step_up": dict(
         **UNROUTED["step_up"],

@@ -10,6 +10,7 @@ from engine.events import REMARKS, AuctionEnded, Cancelled, Repriced, Routed, or
 from engine.exchange import Exchange
 from engine.explain.forecast import forecast
 from engine.explain.reason import Reason, Stage
+from engine.rules import resting
 from engine.vocabulary import commands
 from engine.vocabulary.clauses import Clause
 from engine.vocabulary.clock import format_time
@@ -34,6 +35,7 @@ _SELF_HELP_ENDS = Template("self-help against {market} ends")
 _LEVEL_CLEARS = Template("no {near} is left on our book at {price:$}")
 _AUCTION_RUNS_OUT = Template("nothing changes before the auction ends at {ends}")
 
+_AS_NEW = Template("After such a move, an order is matched against our book like a new one.")
 _ROUTED_THERE = Template("be routed there")
 _ENDS_WITH_AN_OLDER = Template(
     "{first}'s auction would end first, and {first} would take the away {far}. That would end this auction too."
@@ -109,7 +111,8 @@ def first_effect(exchange: Exchange, order: Order, changes: Iterable[Change | No
             outcome, clause = found
             small = _effect(exchange, order, change.smallest, change.market) if change.smallest else found
             words = change.words if small and small[0] == outcome else _IN_SIZE(quote=change.words)
-            return [Reason(Stage.MOVES, _IF(change=words, outcome=outcome), clause)]
+            as_new = [Reason(Stage.MOVES, _AS_NEW(), resting.AS_IF_NEW)] if clause.fact("matched") else []
+            return [Reason(Stage.MOVES, _IF(change=words, outcome=outcome), clause), *as_new]
     return []
 
 

@@ -133,7 +133,7 @@ def _unpegged(exchange: Exchange, order: Order) -> Iterator[Reason]:
         for kept in not_routed.remarks(exchange, order, rank):
             why = _why(exchange, order, kept.clause)
             yield _line(_NOT_ROUTED(market=kept.market, price=kept.price, side=side, why=why), kept.clause)
-    elif away is not None and side.reaches(rank, away):
+    elif away is not None and side.reaches(order.reach, away):
         market, meets = exchange.away.holder(side.contra), "locks" if away == order.display else "crosses"
         if stands := standing_ground(exchange, order):
             yield _told(exchange, order, stands)

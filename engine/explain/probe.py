@@ -5,7 +5,7 @@ from itertools import accumulate, takewhile
 from msgspec import Struct
 
 from engine.book.order import Order, Status
-from engine.events import Event, Repriced, Routed, Traded, orders_in
+from engine.events import Event, Exposed, Repriced, Routed, Traded, orders_in
 from engine.exchange import Exchange
 from engine.rules import allocation, min_qty
 from engine.vocabulary.commands import At, NewOrder
@@ -30,6 +30,8 @@ class Trial(Struct, frozen=True):
     """The last time that the target moved, up to that trade."""
     other_route: Routed | None
     """The first route of an order on the same side whose auction ended meanwhile."""
+    changed_first: bool
+    """Whether any order moved, or was exposed, before that trade."""
 
 
 class Prober:
@@ -79,7 +81,8 @@ class Prober:
             route = next((each for each in routes if each.order in rivals), None)
             # A peg that stays ahead of the order is caught only where the range of valid prices ends.
             real = trade and not (trade.price == self._farthest != self._target.limit and moves)
-            self._trials[price, qty] = Trial(request, before, trade if real else None, moved, route)
+            changed = any(isinstance(each, Repriced | Exposed) for each in earlier)
+            self._trials[price, qty] = Trial(request, before, trade if real else None, moved, route, changed)
         return self._trials[price, qty]
 
     def _prices(self) -> list[int]:

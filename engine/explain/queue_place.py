@@ -7,7 +7,7 @@ from engine.book.order import Order
 from engine.exchange import Exchange
 from engine.explain.reason import Reason, Stage, citing
 from engine.explain.wording import told
-from engine.rules import allocation, min_qty, resting
+from engine.rules import allocation, locked_book, min_qty, resting
 from engine.vocabulary.instructions import Word
 from engine.vocabulary.registry import Rule
 from engine.vocabulary.side import Side
@@ -104,7 +104,7 @@ def _barred_from_trading(exchange: Exchange, order: Order, rank: int) -> Iterato
         text = (_MINIMUM if least == order.terms.min_qty else _MINIMUM_SHRUNK)(qty=least)
         yield Reason(Stage.QUEUE, text, citing(Rule.MIN_QTY_RANK))
     if order.discretion and shown and side.beyond(shown, rank) and side.reaches(order.discretion, shown):
-        yield Reason(Stage.QUEUE, _DISCRETION_BLOCKED(side=side, price=shown), citing(Rule.LOCKED_BOOK))
+        yield Reason(Stage.QUEUE, _DISCRETION_BLOCKED(side=side, price=shown), locked_book.JUMPS_TO_DISCRETION)
 
 
 def _lock(exchange: Exchange, order: Order, rank: int) -> list[Reason]:
@@ -119,7 +119,9 @@ def _lock(exchange: Exchange, order: Order, rank: int) -> list[Reason]:
     for one, two in pair, pair[::-1]:
         if min_qty.minimum(one) > two.open or Word.POST_ONLY in one.terms.words:
             lines.append((_TOO_SMALL if min_qty.minimum(one) > two.open else _POST_ONLY)(id=one.id, other=two.id))
-            return [Reason(Stage.QUEUE, " ".join(lines), citing(Rule.HIDDEN_LOCK))]
+            # The filing speaks only of the later order's instruction.
+            rule = Rule.MIN_QTY_RANK if one is pair[1] and min_qty.minimum(one) > two.open else Rule.HIDDEN_LOCK
+            return [Reason(Stage.QUEUE, " ".join(lines), citing(rule))]
     return [Reason(Stage.QUEUE, " ".join([*lines, _BOTH_RESTING()]), resting.AS_IF_NEW)]
 
 

@@ -11,8 +11,9 @@ from engine.book.order import Order
 from engine.exchange import Exchange
 from engine.explain.forecast import forecast
 from engine.explain.sentences import party, why_cancelled, why_passed
-from engine.explain.wording import reason, sentences, told
+from engine.explain.wording import reason, sentences, told, words
 from engine.vocabulary.commands import NewOrder, Replace
+from engine.vocabulary.prices import format_price
 from engine.vocabulary.registry import Rule
 from engine.vocabulary.templates import Template, capitalised
 from engine.vocabulary.venues import Venue
@@ -24,9 +25,10 @@ _REJECTED = Template("be rejected: {why}")
 _BECAUSE = Template("{cancelled} {why}")
 _STOPS = Template("Self-trade prevention would cancel {id}")
 _CUTS = Template("Self-trade prevention would take {qty:,} off {id}'s size")
-_PASSES = Template("This order would not trade with {party}: {why}")
+_PASSES = Template("This order would not trade with {party} on arrival: {why}")
 _NOT_ROUTED = Template("This order would not take {market}'s {price:$} {far}: {why}")
 _NOT_POSTED = Template("This order would not be sent to rest at {market}: {why}")
+_KEPT_BACK = Template("This order {why}")
 _NOT_EXPOSED = Template("This order would not be exposed by SUM: {why}")
 
 
@@ -84,6 +86,8 @@ def _declined(event: events.Event, venue: Venue) -> str:
         case events.NotRouted():
             says, why = _NOT_ROUTED if event.price else _NOT_POSTED, told(event.clause, venue, event.side, id=_THIS())
             return says(market=event.market, price=event.price, side=event.side, why=why)
+        case events.Rested(rule=Rule.POST_ONLY):
+            return _KEPT_BACK(why=words(event.clause, event.side, id=_THIS(), against=format_price(event.against)))
         case events.NotExposed():
             return _NOT_EXPOSED(why=reason(event.objection, venue))
     return ""

@@ -48,7 +48,6 @@ _NONE = Template("No plain limit order would trade with it now.")
 _HALTED = Template("trading is halted")
 _RESPONSE = Template("a response trades only with the order that it answers")
 _QUEUED = Template("this order is not on the book yet")
-_UNRANKED = Template("this order has no price")
 _PEG_LOSES_PRICE = Template(
     "a {taker} would be routed to the away {near}s first. Once those were gone, {id} would have nothing to peg to"
 )
@@ -104,13 +103,15 @@ def offer(exchange: Exchange, order: Order) -> Offer:
         _WOULD_TRADE(side=side, size=request.qty, limit=request.price, qty=trade.qty, id=order.id, price=trade.price)
     ]
     named = {field: _NEW_ORDER(side=side) for field in ("buyer", "seller", "remover") if getattr(trade, field) == PROBE}
-    moves_first = _moves_first(exchange, order, trial, trade)
     # The trade's own reason is of the market at that moment, so it is given only if that is the present one.
-    as_now = not (moves_first or any(isinstance(event, Exposed) for event in trial.before))
-    if trade.remover == PROBE and as_now and (why := why_traded(replace(trade, **named), exchange.venue)):
+    if (
+        trade.remover == PROBE
+        and not trial.changed_first
+        and (why := why_traded(replace(trade, **named), exchange.venue))
+    ):
         lines.append(as_sentence(why))
     first = Reason(Stage.TRADES_WITH, " ".join(lines), trade.clause)
-    return Offer(request, [first, *_comes_first(exchange, order, trial), *moves_first])
+    return Offer(request, [first, *_comes_first(exchange, order, trial), *_moves_first(exchange, order, trial, trade)])
 
 
 def _moves_first(exchange: Exchange, order: Order, trial: Trial, trade: Traded) -> list[Reason]:
@@ -165,7 +166,7 @@ def _why_none(exchange: Exchange, order: Order, prober: Prober) -> tuple[str, Cl
     if order.status is Status.POSTED_AWAY:
         clause = post_to_away.ONLY_ITS_MARKET.given(market=order.posted_at)
         return words(clause), clause
-    if order.status is Status.EXPOSED:
+    if order.rank is None:
         return "", cause
     trial = prober.most_aggressive()
     if isinstance(last := trial.before[-1], Rejected | Queued):
@@ -175,13 +176,14 @@ def _why_none(exchange: Exchange, order: Order, prober: Prober) -> tuple[str, Cl
     passes = [
         event
         for event in trial.before
-        if isinstance(event, Passed) and not event.clause.fact("unpriced") and event.clause.fact("market") not in taken
+        if isinstance(event, Passed)
+        and event.order == PROBE
+        and not event.clause.fact("unpriced")
+        and event.clause.fact("market") not in taken
     ]
     passed = next((each for each in reversed(passes) if each.other == order.id), None)
-    if (trial.target_move or order).rank is None and not passed:
-        moved = trial.target_move.clause if trial.target_move else cause
-        routing_decides = taken and (order.rank or exchange.nbbo(pegs=False).crossed)
-        return (_PEG_LOSES_PRICE(side=side, id=order.id), moved) if routing_decides else (_UNRANKED(), cause)
+    if (move := trial.target_move) and move.rank is None and taken and not passed:
+        return _PEG_LOSES_PRICE(side=side, id=order.id), move.clause
     if passed := passed or (passes[-1] if passes else None):
         why = why_passed(replace(passed, order=_NEW_ORDER(side=side)), exchange.venue)
         return _BARRED(side=side, party=party(passed.other), why=why), passed.clause

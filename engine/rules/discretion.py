@@ -120,7 +120,7 @@ def _closed_to(plan: MatchPlan, price: int) -> Barred | None:
     if plan.hooks.removes:
         return Barred(_ADDS_ONLY)
     displayed = locked_book.displayed_ahead(plan.state, plan.order.side, price, plan.not_yet_shown)
-    return None if displayed is None else Barred(locked_book.JUMPS, displayed)
+    return None if displayed is None else Barred(locked_book.JUMPS_TO_DISCRETION, displayed)
 
 
 def _why_not_at_rank(why: Clause, rank: int) -> Clause | None:

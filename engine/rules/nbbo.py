@@ -1,7 +1,7 @@
 """The NBBO, and displayed orders that stand their ground when an away quote reaches them."""
 
 from engine.book import Order, State
-from engine.rules import crossed_market, iso
+from engine.rules import crossed_market, iso, short_sale
 from engine.vocabulary import Clause, Rule, RuleDefinition, Word, filed, house
 
 NBBO = RuleDefinition(Rule.NBBO, "The NBBO", house(), house())
@@ -26,5 +26,6 @@ def standing_ground(state: State, order: Order) -> Clause | None:
     crossed, meets = away != order.display, "locks" if away == order.display else "crosses"
     says = _COVERED if crossed and not state.venue.options else _STANDS
     clause = says.given(market=state.away.holder(side.contra), away=away, meets=meets)
+    clause = clause.plus(short_sale.may_stay(state, order))
     asked = Word.CANCEL_IF_CROSSED in order.terms.words and crossed
     return clause.plus(crossed_market.ONLY_ON_ARRIVAL if asked else None)

@@ -31,6 +31,7 @@ _ROUTED_FIRST = ROUTING.says("when {id} entered, it could trade with nothing on 
 _BETTER_AWAY = ROUTING.says("{id} went to a better away price before it came to our book")
 RESTING = ROUTING.says("it is already resting, and was sent with no instruction to route from the book", *HOUSE)
 _STAYS_UNROUTED = ROUTING.says("{id} is not routed to that {far}, because {id} is already resting", *HOUSE)
+_EMPTY_ROUTE = ROUTING.echo("no market on its route has {a_far} now")
 _BARRED_TWICE = short_sale.SHORT_SALE.echo("a second rule bars that route too")
 
 
@@ -43,6 +44,8 @@ def remarks(state: State, order: Order, reach: int) -> list[NotRouted]:
             clause = order.terms.unrouted
         elif not strategy.goes_to(market):
             clause = _NO_DARK if state.venue.options else strategy.why_not_routed
+            if not any(strategy.goes_to(each) and each.quote(side.contra) for each in state.away.markets.values()):
+                clause = clause.plus(None if state.venue.options else _EMPTY_ROUTE)
             if short_sale.restricted(state, order):
                 clause = clause.plus(_BARRED_TWICE).plus(short_sale.UNROUTED)
             elif (Word.POST_TO_AWAY, market.market) in order.terms.instructions:

@@ -8,7 +8,7 @@ from msgspec.structs import replace
 from engine.book import Order, State
 from engine.rules import bands, crossed_market, iso, short_sale
 from engine.rules.answers import Barred
-from engine.vocabulary import BUY, SELL, Clause, Rule, RuleDefinition, Side, filed, house
+from engine.vocabulary import Clause, Rule, RuleDefinition, Side, filed, house
 
 TRADE_THROUGH = RuleDefinition(Rule.TRADE_THROUGH, "No trade-through", filed("Rule 27.2"), filed("BZX Rule 11.13"))
 TRADE_THROUGH.note = """An order does not trade here at a worse price than a displayed away quote. It routes, rests or \
@@ -25,10 +25,11 @@ _QUOTE_TOO_FAR = TRADE_THROUGH.says(
 )
 _ON_A_ROUTE = house("Rule 27.2"), house("BZX Rule 11.13")
 ROUTE_THROUGH = TRADE_THROUGH.says(
-    "taking that quote would trade through {market}'s protected {best:$} {near}", *_ON_A_ROUTE
+    "that would trade through {market}'s protected {best:$} {near}, which is a better price for the {taker}",
+    *_ON_A_ROUTE,
 )
 ROUTE_THROUGH_OURS = TRADE_THROUGH.says(
-    "taking that quote would trade through our own protected {best:$} {near}", *_ON_A_ROUTE
+    "that would trade through our own protected {best:$} {near}, which is a better price for the {taker}", *_ON_A_ROUTE
 )
 
 
@@ -107,7 +108,9 @@ def at_edge(state: State, resting: Order, rank: int, allowed: PriceLimits) -> tu
     return Barred(crossed_market.EDGE_TOO_FAR.given(**facts).plus(why), price)
 
 
-def exception(state: State, order: Order, other: Order, price: int, allowed: PriceLimits) -> Clause | None:
+def exception(
+    state: State, order: Order, other: Order, price: int, allowed: PriceLimits, taken: Mapping[int, int]
+) -> Clause | None:
     """The clause that permits a trade which is through an away quote; None if it is not."""
     for each in order, other:
         contra = each.side.contra
@@ -115,13 +118,18 @@ def exception(state: State, order: Order, other: Order, price: int, allowed: Pri
             clause = crossed_market.TRADES_THROUGH if allowed.crossed else iso.TRADES_THROUGH
             sweeper = order if iso.has_swept(state, order) else other
             clause = clause.given(side=each.side, market=state.away.holder(contra), away=away, sweeper=sweeper.id)
-            return clause.plus(crossed_market.ISO_IS_EXEMPT if _beyond_the_collar(state, price) else None)
+            return clause.plus(_iso_in_a_crossed_market(state, order.side, price, allowed, taken))
     return None
 
 
-def _beyond_the_collar(state: State, price: int) -> bool:
-    """Whether the away quotes alone are crossed, and put this price outside the collar."""
-    best = state.away.best
-    if not (state.venue.collar and (bid := best[BUY]) and (offer := best[SELL]) and bid > offer):
-        return False
-    return not crossed_market.collar(SELL, bid) <= price <= crossed_market.collar(BUY, offer)
+def _iso_in_a_crossed_market(
+    state: State, side: Side, price: int, allowed: PriceLimits, taken: Mapping[int, int]
+) -> Clause | None:
+    """What being an ISO adds, or does not add, to what a crossed NBBO allows anyway."""
+    near, far = state.best(side), state.best(side.contra, taken)
+    if near is None or far is None or not side.beyond(near, far):
+        return None
+    sides = (side, far), (side.contra, near)
+    if state.venue.collar and any(each.beyond(price, crossed_market.collar(each, best)) for each, best in sides):
+        return crossed_market.ISO_IS_EXEMPT
+    return None if allowed.crossed else crossed_market.ALLOWED_ANYWAY

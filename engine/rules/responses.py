@@ -125,7 +125,8 @@ _WAITS = SUM_BEST_PRICE.says(
 )
 _WAITS_FOR_NBBO = SUM_BEST_PRICE.says(
     "its price, {price:$}, is worse than the {best:$} {NEAR}, and {to} may not trade through that price. {to} is "
-    "never routed to clear the {NEAR}, so {id} can trade only if the {NEAR} moves to {price:$}"
+    "SUM Only, so it will not be routed to the better price first. So {id} can trade only if the {NEAR} moves to "
+    "{price:$} or {back}"
 )
 _BEYOND_LIMIT = SUM_BEST_PRICE.says("its price, {price:$}, is beyond {to}'s {limit:$} limit, so the two cannot trade")
 

@@ -47,6 +47,9 @@ _SHOWN_ABOVE = SHORT_SALE.says(
     "{seller} was above the NBB when it was first displayed, so the restriction lets it sell short {position} the"
     " {bid:$} NBB"
 )
+_MAY_STAY = SHORT_SALE.says(
+    "the short sale restriction does not move {id} either, because {id} was above the NBB when first displayed"
+)
 _EXEMPT_ROUTES = SHORT_SALE.says(
     "{id} is marked short exempt, so the restriction does not stop it being routed", published(SHORT_SALE_ORDER)
 )
@@ -111,6 +114,11 @@ def exception(state: State, seller: Order, price: int, gone: Mapping[int, int]) 
     return replace(clause, trade_rule=Rule.PRICE_TIME).given(
         seller=seller.id, bid=bid, position="at" if price == bid else "below"
     )
+
+
+def may_stay(state: State, order: Order) -> Clause | None:
+    """For a displayed order that the NBB has reached."""
+    return _MAY_STAY if restricted(state, order) and order.shown_above_bid else None
 
 
 def routed_as_exempt(state: State, order: Order) -> Clause | None:

@@ -58,7 +58,7 @@ def with_exceptions(
     state, order = plan.state, plan.order
     seller, bids_gone = (order, plan.taken) if order.side is SELL else (other, plan.not_yet_shown)
     for exception in (
-        protection.exception(state, order, other, price, allowed),
+        protection.exception(state, order, other, price, allowed, plan.taken),
         self_help.exception(state, price) if state.away.self_help and not iso.has_swept(state, order) else None,
         short_sale.exception(state, seller, price, bids_gone),
     ):

@@ -44,6 +44,7 @@ CHECKS = {
             (s.step.before.away.markets[market].quote(s.order.side.contra).price == price)
             and (market, price) not in [(each.market, each.price) for each in s.own if isinstance(each, events.Routed)]
         ),
+        KEPT_BACK=lambda s: has(s.order, "post-only") and s.order.rank != s.order.limit,
         NOT_POSTED=lambda s: s.order.posted_at is None,
         NOT_EXPOSED=lambda s: s.order.id not in s.step.after.auctions,
     ),

@@ -182,6 +182,7 @@ STAYS = {
     ),
     "short_sale": dict(
         STAYS=lambda s: no_second_move(s) and s.order.short == "short",
+        MAY_STAY=lambda s: s.now.restricted(s.order) and s.order.display <= s.now.best(BUY),
         STILL_HELD=lambda s, limit: s.now.restricted(s.order) and next_price(s) <= limit,
     ),
     "sliding": dict(

@@ -379,6 +379,7 @@ CHECKS = {
             and (has(s.order, "iso") or has(s.other, "iso"))
             and max(s.price - s.now.best(SELL), s.now.best(BUY) - s.price) > 5 * CENT
         ),
+        ALLOWED_ANYWAY=lambda s: s.now.crossed and (has(s.order, "iso") or has(s.other, "iso")),
         COLLARED=lambda s, best, width, limit: (
             s.now.crossed and width == max(5 * CENT, best // 200) and limit == best + s.side.sign * width
         ),
@@ -473,6 +474,7 @@ CHECKS = {
     ),
     "nds": dict(SWAPS=swaps("nds")),
     "not_routed": dict(
+        EMPTY_ROUTE=lambda s: not any(goes_to(s, name) and s.now.quote(name, s.side.contra) for name in s.now.markets),
         BARRED_TWICE=lambda s: (
             s.now.restricted(s.order)
             and (

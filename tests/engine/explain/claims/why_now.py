@@ -373,6 +373,7 @@ CHECKS = {
     ),
     "experiments": dict(
         IF=changes_it,
+        AS_NEW=lambda s: any(each.side is not s.side for each in s.now.live.values()),
         ENDS_WITH_AN_OLDER=ends_with_an_older,
         NEW_QUOTE=lambda s, near, price: price != s.now.away(SIDES[near]),
         IN_SIZE=needs_size,
@@ -398,7 +399,7 @@ CHECKS = {
             and s.side.reaches(s.order.display, away)
             and meets.startswith(meeting(s.order.display, away))
         ),
-        NOT_ROUTED=lambda s, price: s.side.reaches(s.order.rank, price),
+        NOT_ROUTED=lambda s, price: s.side.reaches(s.order.reach, price),
         NOT_TAKEN=lambda s, market, price: market == s.order.posted_at and s.side.reaches(s.order.limit, price),
         ODD_LOT=lambda s, price, near: (
             s.now.venue.round_lot == 100

@@ -128,7 +128,6 @@ CHECKS = {
                 for each in on_the_way(s)[0]
             )
         ),
-        UNRANKED=lambda s: s.order.rank is None,
         PEG_LOSES_PRICE=loses_its_price,
         BARRED=barred,
         CLOSED=lambda s, time: time == s.market.time and isinstance(largest(s)[-1], events.Rejected | events.Queued),

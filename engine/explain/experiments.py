@@ -10,7 +10,7 @@ from engine.events import REMARKS, AuctionEnded, Cancelled, Repriced, Routed, or
 from engine.exchange import Exchange
 from engine.explain.forecast import forecast
 from engine.explain.reason import Reason, Stage
-from engine.rules import resting
+from engine.rules import moving
 from engine.vocabulary import commands
 from engine.vocabulary.clauses import Clause
 from engine.vocabulary.clock import format_time
@@ -111,7 +111,7 @@ def first_effect(exchange: Exchange, order: Order, changes: Iterable[Change | No
             outcome, clause = found
             small = _effect(exchange, order, change.smallest, change.market) if change.smallest else found
             words = change.words if small and small[0] == outcome else _IN_SIZE(quote=change.words)
-            as_new = [Reason(Stage.MOVES, _AS_NEW(), resting.AS_IF_NEW)] if clause.fact("matched") else []
+            as_new = [Reason(Stage.MOVES, _AS_NEW(), moving.AS_IF_NEW)] if clause.fact("matched") else []
             return [Reason(Stage.MOVES, _IF(change=words, outcome=outcome), clause), *as_new]
     return []
 

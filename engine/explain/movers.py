@@ -13,7 +13,7 @@ from engine.explain.experiments import Change, away_quote, first_effect
 from engine.explain.reason import Reason, Stage, citing
 from engine.explain.standing import at_limit, held_above_nbb, held_at_band
 from engine.explain.wording import told
-from engine.rules import bands, halt, iso, mdo, not_routed, post_to_away, responses, resting, short_sale
+from engine.rules import bands, halt, iso, mdo, moving, not_routed, post_to_away, responses, short_sale
 from engine.rules.hooks import hooks_of
 from engine.rules.nbbo import standing_ground
 from engine.vocabulary.clauses import Clause, locks_or_crosses
@@ -147,13 +147,13 @@ def _unpegged(exchange: Exchange, order: Order) -> Iterator[Reason]:
 
 def _short_of_limit(exchange: Exchange, order: Order) -> Iterator[Reason]:
     """For an order that no change would move forward. One that has no move left is told so, and not of a quote."""
-    clause, side = resting.why_it_stays(exchange, order), order.side
+    clause, side = moving.why_it_stays(exchange, order), order.side
     if order.limit is None:
         yield _told(exchange, order, clause)
         return
     says = _NO_NEARER if order.waits_for is None else _SHORT_OF_LIMIT
     held = held_at_band(exchange, order, order.limit) or held_above_nbb(exchange, order, order.limit)
-    if order.waits_for is None and held and (test := resting.price_test_in_its_way(exchange, order, order.limit)):
+    if order.waits_for is None and held and (test := moving.price_test_in_its_way(exchange, order, order.limit)):
         says = _EVEN_THEN
         yield _told(exchange, order, test)
     yield _line(says(limit=order.limit, side=side, why=_why(exchange, order, clause)), clause)

@@ -7,7 +7,7 @@ from engine.book.order import Order
 from engine.exchange import Exchange
 from engine.explain.reason import Reason, Stage, citing
 from engine.explain.wording import told
-from engine.rules import allocation, locked_book, min_qty, resting
+from engine.rules import allocation, locked_book, min_qty, moving
 from engine.vocabulary.instructions import Word
 from engine.vocabulary.registry import Rule
 from engine.vocabulary.side import Side
@@ -122,7 +122,7 @@ def _lock(exchange: Exchange, order: Order, rank: int) -> list[Reason]:
             # The filing speaks only of the later order's instruction.
             rule = Rule.MIN_QTY_RANK if one is pair[1] and min_qty.minimum(one) > two.open else Rule.HIDDEN_LOCK
             return [Reason(Stage.QUEUE, " ".join(lines), citing(rule))]
-    return [Reason(Stage.QUEUE, " ".join([*lines, _BOTH_RESTING()]), resting.AS_IF_NEW)]
+    return [Reason(Stage.QUEUE, " ".join([*lines, _BOTH_RESTING()]), moving.AS_IF_NEW)]
 
 
 def _size(orders: Iterable[Order]) -> int:

@@ -13,7 +13,7 @@ from engine.explain.probe import PROBE, Prober, Trial
 from engine.explain.reason import Reason, Stage
 from engine.explain.sentences import party, why_passed, why_traded
 from engine.explain.wording import words
-from engine.rules import halt, hours, order_entry, post_to_away, responses, resting
+from engine.rules import halt, hours, moving, order_entry, post_to_away, responses
 from engine.vocabulary.clauses import Clause
 from engine.vocabulary.commands import NewOrder
 from engine.vocabulary.prices import format_price
@@ -123,7 +123,7 @@ def _moves_first(exchange: Exchange, order: Order, trial: Trial, trade: Traded) 
     lines = [says(side=side, id=order.id, rank=move.rank, price=trade.price, change=change())]
     if side.beyond(trade.price, move.rank or 0):
         lines.append(_BY_DISCRETION(id=order.id, price=trade.price))
-    return [Reason(Stage.TRADES_WITH, " ".join(lines), move.clause if says is _MOVES_FIRST else resting.AS_IF_NEW)]
+    return [Reason(Stage.TRADES_WITH, " ".join(lines), move.clause if says is _MOVES_FIRST else moving.AS_IF_NEW)]
 
 
 def _comes_first(exchange: Exchange, order: Order, trial: Trial) -> list[Reason]:

@@ -7,7 +7,7 @@ from engine.book import RESTING, Order, State, by_arrival
 from engine.events import REMARKS
 from engine.handling import auction, pull_back, remarks
 from engine.handling.trade import trade_after_move
-from engine.rules import discretionary_range, pegs, placing, post_to_away, resting, routing
+from engine.rules import discretionary_range, moving, pegs, placing, post_to_away, resting, routing
 from engine.rules.hooks import hooks_of
 from engine.vocabulary import BUY, SELL, Side
 
@@ -92,13 +92,13 @@ def _move_forward(state: State) -> None:
             watch.unmovable_under = None if any(order.depends_on_our_book for order in orders) else now
             groups += freed
             samples += orders
-    if not any(resting.forward_prices(state, order) for order in samples):
+    if not any(moving.forward_prices(state, order) for order in samples):
         return
     newest: dict[tuple[Side, int | None], Order] = {}
-    for order in sorted((state.orders[name] for group in groups for name in group), key=resting.turn_to_move):
-        if order.status is RESTING and order.waits_for and (prices := resting.forward_prices(state, order)):
+    for order in sorted((state.orders[name] for group in groups for name in group), key=moving.turn_to_move):
+        if order.status is RESTING and order.waits_for and (prices := moving.forward_prices(state, order)):
             place = order.side, prices.rank
-            placing.reprice(state, order, resting.moved_after(prices, order, newest.get(place)))
+            placing.reprice(state, order, moving.moved_after(prices, order, newest.get(place)))
             newest[place] = max(order, newest.get(place, order), key=by_arrival)
             state.watch[BUY].unmovable_under = state.watch[SELL].unmovable_under = None
             trade_after_move(state, order, len(state.events) - 1)

@@ -22,7 +22,7 @@ from engine.events import (
     Traded,
     orders_in,
 )
-from engine.rules import halt, market_maker_peg, not_routed, pegs, resting
+from engine.rules import halt, market_maker_peg, moving, not_routed, pegs, resting
 from engine.rules.nbbo import CHANGES, standing_ground
 from engine.vocabulary import BUY, SELL, Rule, Side
 
@@ -81,7 +81,7 @@ def report_frozen(state: State) -> None:
         for side, watch in state.watch.items()
         for group in watch.freed(state.away.best[side.contra])
     )
-    unpegged = (order for order in freed if resting.forward_prices(state, order))
+    unpegged = (order for order in freed if moving.forward_prices(state, order))
     pegged = (order for order, _ in pegs.moves(state, pegs.reference(state), (BUY, SELL)) if order.rank)
     crossed = (
         order
@@ -168,5 +168,5 @@ def _report_no_longer_held(state: State, side: Side) -> None:
         for each in state.watch[side].held_short_of(cause, resting.holding_price(state, side, cause))
     )
     for order in map(state.orders.__getitem__, list(freed)):
-        state.report(Stayed, resting.why_it_stays(state, order), order.id, side, order.rank, order.display)
+        state.report(Stayed, moving.why_it_stays(state, order), order.id, side, order.rank, order.display)
         state.clear_hold_price(order)

@@ -7,7 +7,7 @@ from msgspec.structs import replace
 from engine.book import NOTHING, Order, State
 from engine.events import Passed
 from engine.handling.match import plan_trades
-from engine.rules import own_quote, placing, resting, self_trade
+from engine.rules import moving, own_quote, placing, resting, self_trade
 from engine.rules.answers import Prices, Skip
 from engine.rules.hooks import hooks_of
 from engine.rules.match_plan import MatchPlan
@@ -62,7 +62,7 @@ def trade_after_move(state: State, order: Order, move_event: int, not_yet_shown:
         # The order met another before it could rest at its new prices, so the move's sentence must say so.
         move = state.events[move_event]
         state.events[move_event] = replace(
-            move, clause=move.clause.given(matched=True).plus(resting.AS_IF_NEW.given(met=met.id))
+            move, clause=move.clause.given(matched=True).plus(moving.AS_IF_NEW.given(met=met.id))
         )
     if order.rank is not None:
         own_quote.make_room(state, order, order.rank)

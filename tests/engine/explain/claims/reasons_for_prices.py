@@ -172,7 +172,7 @@ STAYS = {
             and s.order.limit != s.order.rank == s.order.display == s.now.ticks.within(s.side, s.order.limit)
         )
     ),
-    "resting": dict(
+    "moving": dict(
         IN_ITS_WAY=lambda s, ours: ours == s.now.top(s.side.contra) and s.side.reaches(s.order.reach, ours),
         POST_ONLY_IN_ITS_WAY=lambda s, ours: (
             has(s.order, "post-only") and ours == s.now.top(s.side.contra) and s.side.reaches(s.order.reach, ours)
@@ -398,8 +398,7 @@ CHECKS = {
             and s.order.stamp == max(each.stamp for each in here)
         ),
     ),
-    "resting": dict(
-        NO_ROOM=no_room,
+    "moving": dict(
         AS_IF_NEW=meets,
         ROOM_FROM_BANDS=lambda s: s.before.bands != s.now.bands,
         ROOM_FROM_RESTRICTION=lambda s: s.before.restriction and not s.now.restriction,
@@ -414,6 +413,9 @@ CHECKS = {
             and repricing(s, "adjust", "adjust-multiple")
             and not has(other, "adjust-multiple")
         ),
+    ),
+    "resting": dict(
+        NO_ROOM=no_room,
         CANCELLED_BACK=lambda s, meets, against: has(s.order, "cancel-back") and would(s, meets, against),
     ),
     "short_sale": dict(

@@ -140,8 +140,8 @@ def _unpegged(exchange: Exchange, order: Order) -> Iterator[Reason]:
         elif order.display is not None and side.reaches(order.display, away):
             yield _line(_SWEPT(market=market, away=away, side=side, meets=meets), iso.POSTS)
         if not_routed.would_route_if_new(exchange, order, market):
-            why = _why(exchange, order, not_routed.RESTING)
-            yield _line(_NOT_ROUTED(market=market, price=away, side=side, why=why), not_routed.RESTING)
+            clause = not_routed.RESTING if side.reaches(rank, away) else not_routed.PAST_ROUTING
+            yield _line(_NOT_ROUTED(market=market, price=away, side=side, why=_why(exchange, order, clause)), clause)
     yield from first_effect(exchange, order, _ways_back(exchange, order, rank))
 
 

@@ -47,7 +47,7 @@ def _match_level(plan: MatchPlan, level: Level, exposed: bool) -> bool:
     state, order, rank = plan.state, plan.order, level.price
     allowed, first_fill, refused_before = plan.price_limits(), len(plan.fills), False
     shares = step_up.shares(level) if exposed else _in_class(plan, level) if state.venue.options else None
-    needs_rivals, locked = exposed or shares is None, state.books[order.side].top == rank
+    needs_rivals = exposed or shares is None
     shares = shares or allocation.by_tier(level)
     for other, size, reserve, clause in shares:
         if (refuses_size := hooks_of(other).refuses_size) and (barred := refuses_size(other, plan.left)):
@@ -74,7 +74,7 @@ def _match_level(plan: MatchPlan, level: Level, exposed: bool) -> bool:
             if isinstance(removes := plan.hooks.removes(state, order, plan.reach, price), Barred):
                 return swaps.match(plan, level, other, price, allowed, removes)
             special = special.plus(removes) if special and not special.trade_rule else removes.plus(special)
-        if special or other.display != rank or locked:
+        if special or other.display != rank:
             clause = trade_reasons.unusual(plan, other, rank, clause, special, exposed=exposed)
         plan.add(Fill(other, size if size < plan.left else plan.left, price, clause, reserve))
         if not plan.left:

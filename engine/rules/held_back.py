@@ -5,7 +5,7 @@ from itertools import islice
 
 from engine.book import Order, State
 from engine.events import Passed
-from engine.rules import bands, discretionary_range, mdo, order_entry, short_sale
+from engine.rules import bands, discretionary_range, mdo, order_entry, required_size, short_sale
 from engine.rules.answers import Prices
 from engine.rules.hooks import hooks_of
 from engine.vocabulary import BUY, Clause, Rule, Side, Word, house
@@ -31,7 +31,6 @@ _CAUSES = {
     **dict.fromkeys((Rule.PRICE_ADJUST, Rule.ADJUST_MOVE, Rule.POST_ONLY), "Price Adjust"),
     **dict.fromkeys((Rule.SLIDE, Rule.SLIDE_DISPLAY, Rule.SLIDE_MULTIPLE, Rule.SLIDE_RANK_DROP), "sliding"),
     **dict.fromkeys((Rule.HIDDEN_CROSS, Rule.HIDDEN_MOVE, Rule.ODD_LOT), "an away quote"),
-    **dict.fromkeys((Rule.HIDDEN_LOCK, Rule.MIN_QTY_RANK), "an order on the other side"),
 }
 
 _TRIED = 3
@@ -45,7 +44,7 @@ def report(state: State, order: Order, price: int) -> None:
         return
     if hooks_of(order).removes or hooks_of(order).required_size:
         return  # A Post Only or a minimum size might not have traded anyway.
-    for other in _candidates(state, side):
+    for other in (each for each in _candidates(state, side) if not required_size.refusal(each, order.open)):
         if other.rank and side.beyond(price, other.discretion or other.rank) and (why := _why(state, other, price)):
             state.report(Passed, why, order.id, order.side, other.id, price)
             return

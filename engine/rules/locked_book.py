@@ -10,8 +10,7 @@ LOCKED_BOOK = RuleDefinition(Rule.LOCKED_BOOK, "An internally locked book", equi
 LOCKED_BOOK.note = """A hidden or slid order cannot trade at a price where the other side is displayed, since a \
 newcomer would jump the displayed order. A newcomer at that price rests or is cancelled. Where both sides are hidden, \
 a hidden newcomer trades ahead of the hidden order on its own side.
-House choice: so does any newcomer, whichever order is hidden. No order's discretion is used at a price that the other \
-side displays."""
+House choice: so does a displayed newcomer. No order's discretion is used at a price that the other side displays."""
 JUMPS = LOCKED_BOOK.says(
     "we already display {a_near} at {against}, and a later {trader} may not jump ahead of that {near}"
 )
@@ -55,12 +54,12 @@ def displayed_ahead(state: State, side: Side, price: int, not_yet_shown: Mapping
     return displayed if displayed is not None and side.reaches(displayed, price) else None
 
 
-def ahead_of_the_lock(state: State, order: Order, other: Order, price: int) -> Clause | None:
-    """For a trade with `other` at a price where an unseen order of the incoming one's side is already ranked."""
+def ahead_of_the_lock(state: State, order: Order, price: int) -> Clause | None:
+    """For a trade at a price where an unseen order of the incoming one's side is already ranked."""
     first = next(state.books[order.side].levels[price].each(), None)
     if first is None or first.display == price or (order.rank is not None and first.stamp > order.stamp):
         return None
-    return (_HIDDEN_AHEAD if all(each.terms.hidden for each in (order, other, first)) else _AHEAD).given(rival=first.id)
+    return (_HIDDEN_AHEAD if order.terms.hidden and first.terms.hidden else _AHEAD).given(rival=first.id)
 
 
 def half_increment(

@@ -44,8 +44,7 @@ _ROOM_FROM_BANDS = Template("a change in the price bands has made that room")
 _ROOM_FROM_RESTRICTION = Template("the end of the short sale restriction has made that room")
 _ROOM_FROM_QUOTE = Template("a change in {market}'s quote has made that room")
 _NO_LIMIT = POSTING.says(
-    "no band or restriction holds it now. But a market order that has come to rest has no limit to move toward, "
-    "and is not routed again",
+    "no band or restriction holds it now, but it is a market order, so it has no limit to move toward",
     house(),
 )
 _AWAY_IN_ITS_WAY = Template("the {away:$} away {far} is still in its way")

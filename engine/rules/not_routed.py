@@ -4,7 +4,7 @@ from itertools import islice
 
 from engine.book import Order, State, Status
 from engine.events import NotRouted, Traded
-from engine.rules import aggressive, crossed_market, routing, self_help, short_sale
+from engine.rules import aggressive, crossed_market, order_entry, routing, self_help, short_sale
 from engine.rules.routing import HOUSE, ROUTING, may_go_to, quotes_within, unlawful
 from engine.vocabulary import Clause, Rule, Word, house
 
@@ -12,7 +12,9 @@ _NOTHING_LEFT = ROUTING.says("nothing was left to route")
 _NOT_YET = ROUTING.says("it is not routed while its auction runs")
 _NO_QUOTE_LEFT = ROUTING.says("when the auction ended, there was no away {far} that {id} could reach")
 _NO_QUOTE = ROUTING.says("there was no away {far} that {id} could reach")
-_NOTHING_ON_ITS_ROUTE = ROUTING.says("routing came first, but there was no {far} on {id}'s route that it could take")
+_NOTHING_ON_ITS_ROUTE = ROUTING.says(
+    "nothing was routed, because {id}'s route had no {far} that it was allowed to take"
+)
 _ONLY_IN_RANGE = ROUTING.says(
     "that price is beyond {id}'s {limit:$} limit, and an order does not use its discretion to route", *HOUSE
 )
@@ -27,12 +29,12 @@ BEATEN_TO_IT = aggressive.AGGRESSIVE.says(
     "{first}'s route",
     house(),
 )
-_ROUTED_FIRST = ROUTING.says("when {id} entered, it could trade with nothing on our book")
+_ROUTED_FIRST = ROUTING.says("when {id} entered, it could trade with nothing on our book", *order_entry.MATCHING)
 _BETTER_AWAY = ROUTING.says("{id} went to a better away price before it came to our book")
+PAST_ROUTING = ROUTING.says("routing to that price is tried only on arrival, and this order is already resting", *HOUSE)
 RESTING = ROUTING.says("it is already resting, and was sent with no instruction to route from the book", *HOUSE)
-_STAYS_UNROUTED = ROUTING.says("{id} is not routed to that {far}, because {id} is already resting", *HOUSE)
-_EMPTY_ROUTE = ROUTING.echo("no market on its route has {a_far} now")
-_BARRED_TWICE = short_sale.SHORT_SALE.echo("a second rule bars that route too")
+_STAYS_UNROUTED = ROUTING.says("{id} is not routed to that {far}, because {id} had already come to rest", *HOUSE)
+_BARRED_TWICE = short_sale.SHORT_SALE.echo("another rule also keeps it from that quote")
 
 
 def remarks(state: State, order: Order, reach: int) -> list[NotRouted]:
@@ -44,8 +46,6 @@ def remarks(state: State, order: Order, reach: int) -> list[NotRouted]:
             clause = order.terms.unrouted
         elif not strategy.goes_to(market):
             clause = _NO_DARK if state.venue.options else strategy.why_not_routed
-            if not any(strategy.goes_to(each) and each.quote(side.contra) for each in state.away.markets.values()):
-                clause = clause.plus(None if state.venue.options else _EMPTY_ROUTE)
             if short_sale.restricted(state, order):
                 clause = clause.plus(_BARRED_TWICE).plus(short_sale.UNROUTED)
             elif (Word.POST_TO_AWAY, market.market) in order.terms.instructions:

@@ -30,7 +30,8 @@ POST_TO_AWAY.note = """What routing leaves rests at a named market, still hidden
 ROUT, ROUX, ROUZ, INET, RDOT, RDOX and the former ROLF.
 Published: RDOT leaves its remainder at NYSE unasked. EDGX and EDGA send a restricted short sale that will rest away.
 House choice: RDOX and INET leave theirs too. BZX sends no restricted short sale. The order keeps to the bands and the \
-short sale price. It trades with that market's quote, but never through a better protected one."""
+short sale price, and returns to its limit when they allow, whatever its re-pricing instruction. \
+It trades with that market's quote, but never through a better protected one."""
 _AS_ASKED = POST_TO_AWAY.says("it was sent with Post to Away, so its unfilled size rests there")
 _SHORT_SENT = POST_TO_AWAY.says(
     "the restriction stops a short sale being routed to take a bid, but not being sent away to rest",

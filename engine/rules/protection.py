@@ -25,11 +25,13 @@ _QUOTE_TOO_FAR = TRADE_THROUGH.says(
 )
 _ON_A_ROUTE = house("Rule 27.2"), house("BZX Rule 11.13")
 ROUTE_THROUGH = TRADE_THROUGH.says(
-    "that would trade through {market}'s protected {best:$} {near}, which is a better price for the {taker}",
+    "a fill at {at:$} would trade through {market}'s protected {best:$} {near}, which is a better price for the "
+    "{taker}",
     *_ON_A_ROUTE,
 )
 ROUTE_THROUGH_OURS = TRADE_THROUGH.says(
-    "that would trade through our own protected {best:$} {near}, which is a better price for the {taker}", *_ON_A_ROUTE
+    "a fill at {at:$} would trade through our own protected {best:$} {near}, which is a better price for the {taker}",
+    *_ON_A_ROUTE,
 )
 
 

@@ -113,7 +113,7 @@ def unlawful(state: State, side: Side, price: int, nbbo: Nbbo) -> Clause | None:
         if (best := nbbo.on(quoted)) is not None and quoted.beyond(best, price):
             away = best == state.away.best[quoted]
             clause = protection.ROUTE_THROUGH if away else protection.ROUTE_THROUGH_OURS
-            through = clause.given(side=quoted, market=state.away.holder(quoted), best=best)
+            through = clause.given(side=quoted, market=state.away.holder(quoted), best=best, at=price)
             # If the bands bar our better quote too, a trade-through of it goes unsaid.
             unsaid = not away and found and state.bands and bands.outside(state.bands, best)
             found = found.plus(replace(through, says="") if unsaid else through) if found else through

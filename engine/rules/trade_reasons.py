@@ -14,7 +14,7 @@ from engine.vocabulary import Clause
 def unusual(
     plan: MatchPlan, other: Order, rank: int, share: Clause, special: Clause | None, *, exposed: bool
 ) -> Clause:
-    """The clause for a trade that has a `special` reason, or whose resting order is locked or not shown at its rank.
+    """The clause for a trade that has a `special` reason, or whose resting order is not displayed at its rank.
 
     `share` is the clause that gave the resting order its turn.
     """
@@ -23,11 +23,11 @@ def unusual(
         if special.trade_rule and other.display not in (None, rank):
             special = special.plus(resting.ranked_better(other))
         return share.plus(special) if exposed else special.plus(share if share.says else None)
-    if other.display not in (None, rank):
+    if other.display is not None:
         ranked = resting.ranked_better(other)
         return share.plus(ranked) if share.says else replace(ranked, trade_rule=share.rule)
     if state.books[side].top == rank and not exposed:
-        return share.decided_by(locked_book.ahead_of_the_lock(state, plan.order, other, rank))
+        return share.decided_by(locked_book.ahead_of_the_lock(state, plan.order, rank))
     return share
 
 

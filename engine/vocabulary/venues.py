@@ -140,13 +140,13 @@ def venue_title(venue: Venue) -> str:
 
 
 def venues_that(offers: Callable[[Venue], bool]) -> list[str]:
-    """The titles of the venues that have something."""
+    """The titles of the venues that have something. One that has it on only one side of its amendment comes last."""
     titles = []
     for name, venue in VENUES.items():
         having = [version for version in (venue, FORMER_VENUES[name]) if offers(version)]
         if having:
             titles.append(venue.title if len(having) == 2 else venue_title(having[0]))
-    return titles
+    return sorted(titles, key=lambda title: " before " in title or " after " in title)
 
 
 class Setup(Struct, frozen=True):

@@ -474,7 +474,6 @@ CHECKS = {
     ),
     "nds": dict(SWAPS=swaps("nds")),
     "not_routed": dict(
-        EMPTY_ROUTE=lambda s: not any(goes_to(s, name) and s.now.quote(name, s.side.contra) for name in s.now.markets),
         BARRED_TWICE=lambda s: (
             s.now.restricted(s.order)
             and (

@@ -267,6 +267,7 @@ CHECKS = {
     "allocation": dict.fromkeys(["DISPLAYED", "BEFORE_PEG", "BEFORE_MIDPOINT"], overtaken),
     "not_routed": dict(
         DARK_AT_REST=only_dark_in_reach,
+        PAST_ROUTING=lambda s: s.side.beyond(s.now.away(s.side.contra), s.order.rank),
         RESTING=lambda s: s.order.terms.strategy and not has(s.order, "aggressive", "super-aggressive"),
     ),
     "halt": dict(FROZEN=lambda s: s.now.halted),

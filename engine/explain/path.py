@@ -44,6 +44,7 @@ from engine.vocabulary.templates import Template, as_sentence
 from engine.vocabulary.venues import Venue
 
 _ACCEPTED = Template("{arrival} It is accepted.")
+_BACK_HERE = Template("Back on this exchange: {trade}")
 _LEFT_OUT = Template("({count:,} steps are left out here.)")
 
 _LATEST = 6
@@ -116,6 +117,8 @@ def _happened(stage: Stage, events: list[Event], venue: Venue) -> list[Reason]:
 def _reason(stage: Stage, event: Event, venue: Venue) -> Reason:
     if isinstance(event, Accepted):
         return Reason(stage, _ACCEPTED(arrival=sentence(event, venue)), replace(event.clause, echo=False))
+    if stage is Stage.ROUTING and isinstance(event, Traded) and _meets_our_book(event):
+        return Reason(stage, _BACK_HERE(trade=sentence(event, venue)), event.clause)
     return Reason(stage, sentence(event, venue), event.clause, skipped=isinstance(event, Remark))
 
 

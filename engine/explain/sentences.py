@@ -76,7 +76,7 @@ _ENDS_WITH_SIZE = Template("{id}'s auction ends with {left:,} unfilled: {why}")
 _QUOTES = Template("{kind} {market} {bid} and {offer}")
 _QUOTE = Template("{near}s {size:,} at {price:$}")
 _NO_QUOTE = Template("has no {near}")
-_WILL_FADE = Template("Its quote will fade when an order is routed there")
+_WILL_FADE = Template("It is set to fade: the next order routed there will get nothing")
 _LEAVES = Template("Away market {market} is removed")
 _BANDS = Template("The price bands are {lower:$} to {upper:$}")
 _NO_BANDS = Template("The price bands are lifted")
@@ -92,7 +92,8 @@ _CROSSES = Template("{by} crosses the NBBO: the best bid, {bid:$}, is above the 
 _EASES = Template("the NBBO is no longer crossed, but it is locked at {bid:$}")
 _CLEARS = Template("the NBBO is no longer {was}. It is {bid:$} bid, {offer:$} offered")
 _ONE_SIDED = Template("the NBBO is no longer {was}. It has no {missing}")
-_ORDER_GONE = Template("once {by} is {status}, {change}")
+_ORDER_GONE = Template("once {by} is cancelled, {change}")
+_BY_ITS_TRADES = Template("as a result of {by}'s trading, {change}")
 
 
 def citation(event: Event, venue: Venue) -> str:
@@ -288,7 +289,9 @@ def _nbbo_change(event: events.NbboChanged) -> str:
         change = _CLEARS(**facts)
     else:
         change = _ONE_SIDED(**facts, missing="offer" if event.bid else "bid" if event.offer else "bid or offer")
-    return _ORDER_GONE(by=event.by, status=did, change=change) if did in ("filled", "cancelled") else change
+    if did in ("filled", "cancelled"):
+        return (_BY_ITS_TRADES if did == "filled" else _ORDER_GONE)(by=event.by, change=change)
+    return change
 
 
 def _priced(event: events.Rested | events.Repriced, venue: Venue) -> str:

@@ -61,9 +61,7 @@ def trade_after_move(state: State, order: Order, move_event: int, not_yet_shown:
     if met is not None and (plan.fills or order.rank != rank):
         # The order met another before it could rest at its new prices, so the move's sentence must say so.
         move = state.events[move_event]
-        state.events[move_event] = replace(
-            move, clause=move.clause.given(matched=True).plus(moving.AS_IF_NEW.given(met=met.id))
-        )
+        state.events[move_event] = replace(move, clause=moving.then_matched(move.clause, met))
     if order.rank is not None:
         own_quote.make_room(state, order, order.rank)
 

@@ -25,7 +25,7 @@ ALLOWED_ANYWAY = CROSSED_MARKET.says("the NBBO is crossed, so a Book Only order 
 COLLAR = RuleDefinition(Rule.COLLAR, "Crossed-market collar", equities=filed("BZX Rule 11.13"))
 COLLAR.note = """In a crossed market a buyer pays at most the lowest protected offer plus 5 cents or 0.5%, whichever \
 is more. An ISO is exempt."""
-_SUM = "{width:$} (the larger of 0.05 and 0.5%)"
+_SUM = "{width:$} (the larger of 0.05 and 0.5% of that price)"
 COLLARED = COLLAR.says(
     "while the NBBO is crossed, a collar lets {id} trade no {forward} than {limit:$}. "
     "That is the {best:$} {FAR} {plus} " + _SUM

@@ -25,6 +25,7 @@ _ADDS_ONLY = post_only.POST_ONLY.says(
     "incoming Post Only",
     house(),
 )
+_AT_THE_MIDPOINT = midpoint.MID_PEG.says("{id} is pegged to the midpoint, so it goes no {forward} than {price:$}")
 _NOT_AT_RANK = Template("{id} cannot trade with {other} at {other}'s rank, {rank:$}")
 
 
@@ -46,7 +47,8 @@ def match(plan: MatchPlan) -> None:
         ):
             plan.skip(other, price, barred)
         elif clause := trade_price.with_exceptions(plan, _why(other, order, price), other, price, allowed):
-            _fill(plan, other, price, clause)
+            pegged = order.terms.midpoint and price == state.nbbo(pegs=False).midpoint(order.side)
+            _fill(plan, other, price, clause.plus(_AT_THE_MIDPOINT if pegged else None))
     if plan.left and allowed.limits and (found := _reaching_only_beyond(state, order, allowed.worst, plan.reach)):
         other, price = found
         plan.skip(other, price, _closed_to(plan, price) or allowed.why_barred(state, order.side, price))

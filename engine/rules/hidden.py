@@ -34,7 +34,7 @@ _SLIDES_TO_LOCK = HIDDEN_LOCK.says(
 )
 _AS_A_SLIDE = HIDDEN_LOCK.says("Price Adjust counts as a slide instruction here", house())
 _SLIDE_BY_DEFAULT = HIDDEN_LOCK.says("Slide is the default here", published(ORDER_ENTRY))
-_NEEDS_A_SLIDE = HIDDEN_LOCK.says("{id} would have been cancelled if it had no slide instruction")
+_NEEDS_A_SLIDE = HIDDEN_LOCK.says("with Cancel Back in place of a slide instruction, {id} would have been cancelled")
 _MAY_NOT_LOCK = HIDDEN_LOCK.says(
     "because it does not trade with the {far} ranked on our book at {against}, and Cancel Back does not let it rest"
     " locking that {far}"

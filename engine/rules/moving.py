@@ -39,12 +39,13 @@ _SLID_FIRST = POSTING.says(
     "{first} arrived later but has moved first, because slid orders are displayed before Price Adjust orders move",
     filed("Former Rule 21.1(j)"),
 )
-_STOPPED_BY_AWAY = Template("the {away:$} away {far} stops it being {placed} any {forward}")
+_SHOWN_BEHIND_AWAY = Template("it may be displayed no {forward} than one increment {below} the {away:$} away {far}")
+_RANKED_AT_AWAY = Template("it may go no {forward} than the {away:$} away {far}")
 _ROOM_FROM_BANDS = Template("a change in the price bands has made that room")
 _ROOM_FROM_RESTRICTION = Template("the end of the short sale restriction has made that room")
 _ROOM_FROM_QUOTE = Template("a change in {market}'s quote has made that room")
 _NO_LIMIT = POSTING.says(
-    "no band or restriction holds it now, but it is a market order, so it has no limit to move toward",
+    "what stopped it no longer applies, but a resting market order is not moved when that happens",
     house(),
 )
 _AWAY_IN_ITS_WAY = Template("the {away:$} away {far} is still in its way")
@@ -108,8 +109,8 @@ def _what_stops_it(state: State, order: Order, prices: Prices, allowed: int) -> 
     side, away, shown = order.side, state.away.best[order.side.contra], prices.display
     if away is not None and (side.beyond if shown is None else side.reaches)(allowed, away):
         at_the_quote = shown == state.increments.behind(side, away) if shown else prices.rank == away
-        stopped = replace(prices.clause, says=_STOPPED_BY_AWAY, also=())
-        return stopped.given(away=away, placed="displayed" if shown else "ranked") if at_the_quote else None
+        stopped = replace(prices.clause, says=_SHOWN_BEHIND_AWAY if shown else _RANKED_AT_AWAY, also=())
+        return stopped.given(away=away) if at_the_quote else None
     return price_test_in_its_way(state, order, order.reach) if prices.rank == allowed else None
 
 
@@ -118,6 +119,12 @@ def moved_after(prices: Prices, order: Order, first: Order | None) -> Prices:
     if first is None or first.arrival < order.arrival or first.rank != prices.rank or first.display is None:
         return prices
     return replace(prices, clause=prices.clause.plus(_SLID_FIRST.given(first=first.id)))
+
+
+def then_matched(move: Clause, met: Order) -> Clause:
+    """The clause of a move that leads straight to another order, so that the new display may never be seen."""
+    also = tuple(each for each in move.also if each.says is not _SHOWN_BEHIND_AWAY)
+    return replace(move, also=also).given(matched=True).plus(AS_IF_NEW.given(met=met.id))
 
 
 def why_it_stays(state: State, order: Order) -> Clause:

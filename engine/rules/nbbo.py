@@ -13,8 +13,8 @@ _STANDS = NBBO.says(
     "{market}'s {away:$} {far} {meets} {id}'s price, but {id} is already displayed, and does not have to move"
 )
 _COVERED = NBBO.says(
-    "{market}'s {away:$} {far} crosses {id}'s price, but {id} does not have to move. We display at least 100 "
-    "shares in {near}s {above} {away:$}, which is enough for a protected quote"
+    "{market}'s {away:$} {far} crosses {id}'s price, but {id} is already displayed, and does not have to move. "
+    "That is so as long as we display at least 100 shares in {near}s {above} {away:$}"
 )
 
 

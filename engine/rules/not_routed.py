@@ -12,9 +12,7 @@ _NOTHING_LEFT = ROUTING.says("nothing was left to route")
 _NOT_YET = ROUTING.says("it is not routed while its auction runs")
 _NO_QUOTE_LEFT = ROUTING.says("when the auction ended, there was no away {far} that {id} could reach")
 _NO_QUOTE = ROUTING.says("there was no away {far} that {id} could reach")
-_NOTHING_ON_ITS_ROUTE = ROUTING.says(
-    "nothing was routed, because {id}'s route had no {far} that it was allowed to take"
-)
+_NOTHING_ON_ITS_ROUTE = ROUTING.says("nothing was routed, because there was no away {far} to which {id} could be sent")
 _ONLY_IN_RANGE = ROUTING.says(
     "that price is beyond {id}'s {limit:$} limit, and an order does not use its discretion to route", *HOUSE
 )

@@ -22,7 +22,7 @@ from engine.vocabulary import (
     listed,
     venues_that,
 )
-from engine.vocabulary.venues import venue_title
+from engine.vocabulary.venues import version_title
 
 MATCHING = filed("Rule 21.8"), filed("EDGA Rule 11.10(a)(4)")
 REMAINDER = filed("Rule 21.8"), filed("EDGA Rule 11.10(a)", "BZX Rule 11.13")
@@ -96,7 +96,7 @@ def amended(reason: str, text: str, source: Source, has: Callable[[Venue], bool]
 def rejected_on_both_sides(objection: Objection, conflict: Objection, version: Venue) -> Objection:
     """Adds that the `version` of the venue which has an instruction would not take this order either."""
     one, other = conflict.words
-    aside = _REJECTED_THERE_TOO.given(version=venue_title(version), one=one, other=other)
+    aside = _REJECTED_THERE_TOO.given(version=version_title(version), one=one, other=other)
     return replace(objection, clause=objection.clause.plus(aside if one != other else None))
 
 

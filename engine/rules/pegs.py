@@ -141,17 +141,26 @@ def was_left_alone(state: State, order: Order, best: int) -> bool:
 
 
 def report_unpriced(state: State, order: Order) -> None:
-    """Report a contra peg that would be within an order's reach, going by its limit, if it had a price."""
+    """Report a contra peg that would be within an order's reach if it had a price."""
     side, nbbo = order.side, state.nbbo(pegs=False)
     if not state.watched or nbbo.condition in ("NORMAL", "LOCKED"):
         return
     for name in state.watch[side.contra].pegs_reaching(order.reach, own_side_moved=True):
         other = state.orders[name]
         price = order.limit or other.limit or nbbo.bid or nbbo.offer
-        if price and other.rank is None and other.cause and side.reaches(order.reach, other.reach):
+        if price and other.rank is None and other.cause and side.reaches(order.reach, _would_go_to(other, nbbo)):
             clause = _no_price(other, other.cause, nbbo).given(unpriced=True)
             state.remark(Passed(state.time, clause.rule, order.id, side, other.id, price, clause=clause))
             return
+
+
+def _would_go_to(order: Order, nbbo: Nbbo) -> int:
+    """How far an unpriced peg would go: to the quote that it follows if there is one, and otherwise to its limit."""
+    side = order.side
+    followed = nbbo.on(side.contra if order.terms.peg is Word.MARKET_PEG else side)
+    if followed is None or order.terms.midpoint:
+        return order.reach
+    return side.cap(followed + int(dict(order.terms.instructions).get(Word.OFFSET) or 0), order.reach)
 
 
 def moves(state: State, now: PegReference, sides: tuple[Side, ...]) -> list[tuple[Order, Prices | Barred]]:

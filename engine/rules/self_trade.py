@@ -43,8 +43,8 @@ _MOVED = SELF_TRADE.says(
     "{incoming} arrived first, but it is the one that takes the other, so it counts as incoming", house()
 )
 _UNCOUNTED = SELF_TRADE.says(
-    "{resting} does not count, because it belongs to the same participant and self-trade prevention would stop that"
-    " trade",
+    "{resting} does not count, because it belongs to the same participant and self-trade prevention would stop "
+    "that trade. Since {incoming} makes no trade, {resting} is left as it is",
     house(),
 )
 _GOES_NO_FARTHER = SELF_TRADE.says(

@@ -61,7 +61,8 @@ _STOPS_SHORT = SLIDE_DISPLAY.says(
 )
 _SHOWS = SLIDE_DISPLAY.says("would no longer lock an away {far}, so it may now be shown at its rank")
 _ONCE = SLIDE_DISPLAY.says(
-    "it is at the price at which it slid, and has no instruction, such as Slide Multiple, to take it farther",
+    "a slid order moves toward its limit only once, to be shown at its rank. This one has no instruction, such as "
+    "Slide Multiple, to take it farther",
     filed("Former Rule 21.1(h)(3)"),
     house(_EQUITIES),
 )

@@ -139,14 +139,19 @@ def venue_title(venue: Venue) -> str:
     return f"{venue.title} {'before' if venue.before else 'after'} {venue.amendment_title}"
 
 
+def version_title(venue: Venue) -> str:
+    """For a reader who may not know the amendment by name."""
+    return f"{venue.title} ({'before' if venue.before else 'after'} its amendment)"
+
+
 def venues_that(offers: Callable[[Venue], bool]) -> list[str]:
     """The titles of the venues that have something. One that has it on only one side of its amendment comes last."""
     titles = []
     for name, venue in VENUES.items():
         having = [version for version in (venue, FORMER_VENUES[name]) if offers(version)]
         if having:
-            titles.append(venue.title if len(having) == 2 else venue_title(having[0]))
-    return sorted(titles, key=lambda title: " before " in title or " after " in title)
+            titles.append(venue.title if len(having) == 2 else version_title(having[0]))
+    return sorted(titles, key=lambda title: title.endswith(")"))
 
 
 class Setup(Struct, frozen=True):

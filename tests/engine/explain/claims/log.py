@@ -210,9 +210,10 @@ FRAMES = dict(
     ONE_SIDED=lambda s, was, missing: (
         had_been(s, was) and not any(s.now.best(SIDES[each]) for each in missing.split(" or "))
     ),
-    ORDER_GONE=lambda s, by, status: (
+    BY_ITS_TRADES=lambda s, by: trades_of(s.step.events, by),
+    ORDER_GONE=lambda s, by: (
         any(isinstance(each, events.Rested | events.Exposed | events.PostedAway) for each in s.step.history(by))
-        and s.now.order(by).status == status
+        and s.now.order(by).status is Status.CANCELLED
     ),
 )
 

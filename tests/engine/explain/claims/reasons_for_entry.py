@@ -10,7 +10,7 @@ from engine.vocabulary.clock import HOUR, MINUTE
 from engine.vocabulary.limits import MAX_AWAY_MARKETS, MAX_QUANTITY
 from engine.vocabulary.prices import CENT, MAX_PRICE
 from engine.vocabulary.side import BUY
-from engine.vocabulary.venues import ALL_VENUES, venue_title
+from engine.vocabulary.venues import ALL_VENUES, version_title
 from tests.engine.explain.happened import SIDES, standing_trades
 from tests.engine.explain.market import has
 
@@ -46,7 +46,7 @@ def both_sent(s, word0, word1):
 @cache
 def venues_named(elsewhere):
     names = re.split(", | or ", elsewhere)
-    return [each for each in ALL_VENUES if each.title in names or venue_title(each) in names]
+    return [each for each in ALL_VENUES if each.title in names or version_title(each) in names]
 
 
 def only_elsewhere(s, elsewhere):

@@ -403,10 +403,10 @@ CHECKS = {
         ROOM_FROM_BANDS=lambda s: s.before.bands != s.now.bands,
         ROOM_FROM_RESTRICTION=lambda s: s.before.restriction and not s.now.restriction,
         ROOM_FROM_QUOTE=lambda s, market: s.before.markets.get(market) != s.command,
-        STOPPED_BY_AWAY=lambda s, away: (
-            s.side.reaches(s.order.reach, away)
-            and (s.event.display == s.now.ticks.behind(s.side, away) if s.event.display else s.rank == away)
+        SHOWN_BEHIND_AWAY=lambda s, away: (
+            s.side.reaches(s.order.reach, away) and s.event.display == s.now.ticks.behind(s.side, away)
         ),
+        RANKED_AT_AWAY=lambda s, away: s.side.beyond(s.order.reach, away) and s.rank == away,
         SLID_FIRST=lambda s, first: (
             (other := s.now.order(first)).arrival > s.order.arrival
             and other.stamp < s.order.stamp

@@ -394,6 +394,10 @@ CHECKS = {
         ADDS_ONLY=lambda s: (
             has(s.order, "post-only") and s.other.discretion and s.other.side.beyond(s.price, s.other.rank)
         ),
+        AT_THE_MIDPOINT=lambda s, price: (
+            has(s.order, "mid-peg", "mid-peg-alt")
+            and any(price == each.midpoint for each in (s.now, *s.step.markets_until(s.event)))
+        ),
         NOT_AT_RANK=lambda s, rank: (
             rank == s.other.rank != s.price
             and s.side.reaches(s.order.reach + s.side.sign * s.order.terms.discretionary_range, rank)

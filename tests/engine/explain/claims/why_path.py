@@ -31,6 +31,11 @@ def left_out(s, count):
     return 0 < count <= len(s.history) - told
 
 
+def back_here(s, trade):
+    first_route = next(at for at, each in enumerate(s.history) if isinstance(each, events.Routed))
+    return trade in s.quoted[first_route:] and "away market" not in trade.partition(". ")[0]
+
+
 def routed_first(s):
     """It was exposed or routed before its first trade."""
     steps = (each for each in since_it_entered(s) if isinstance(each, events.Exposed | events.Routed | events.Traded))
@@ -93,6 +98,7 @@ CHECKS = {
     "path": dict(
         ACCEPTED=lambda s: s.order.status is not Status.REJECTED and isinstance(s.history[0], events.Accepted),
         LEFT_OUT=left_out,
+        BACK_HERE=back_here,
     ),
     "order_entry": dict(
         NOTHING_IN_REACH=lambda s: met_the_book_on(s) is events.Accepted and nothing_on_the_book(s),

@@ -44,7 +44,7 @@ def test_every_expectation_holds():
         ("slid-order-called-hidden", "traded", None, "B1, which is slid", "hidden"),
         ("sum-only-refused-for-not-routing", "rejected", HOUSE, "never exposed", "rout"),
         ("unranked-peg-passed-in-silence", "passed", None, "no NBO", None),
-        ("wrong-order-blamed-for-a-lock", "nbbo-changed", None, "B2 is filled", "B2 locks"),
+        ("wrong-order-blamed-for-a-lock", "nbbo-changed", None, "B2's trading", "B2 locks"),
     ],
 )
 def test_the_log_names_the_cause_that_decided(ladderlab, case, event, basis, named, unnamed):

@@ -26,6 +26,7 @@ class Trial(Struct, frozen=True):
     request: NewOrder
     before: list[Event]
     trade: Traded | None
+    after: list[Event]
     target_move: Repriced | None
     """The last time that the target moved, up to that trade."""
     other_route: Routed | None
@@ -82,7 +83,9 @@ class Prober:
             # A peg that stays ahead of the order is caught only where the range of valid prices ends.
             real = trade and not (trade.price == self._farthest != self._target.limit and moves)
             changed = any(isinstance(each, Repriced | Exposed) for each in earlier)
-            self._trials[price, qty] = Trial(request, before, trade if real else None, moved, route, changed)
+            self._trials[price, qty] = Trial(
+                request, before, trade if real else None, own[len(before) + 1 :], moved, route, changed
+            )
         return self._trials[price, qty]
 
     def _prices(self) -> list[int]:

@@ -25,6 +25,7 @@ _UNSEEN = Template("what is left rests unseen")
 _IGNORES_AWAY = Template("ignores away quotes")
 _IN_PART = Template("what is left rests with only {shown:,} showing")
 _DISPLAYED = Template("what is left rests on our book")
+_NEVER_REPRICED = Template("what is left rests on our book, or is cancelled if it would need re-pricing")
 _SLIDES = Template("slides if it would lock or cross an away quote")
 _SLIDES_TO_A_LOCK = Template("slides if it would lock an away quote, but is cancelled if it would cross one")
 _ADJUSTS = Template("is price adjusted if it would lock or cross an away quote")
@@ -73,7 +74,7 @@ def _the_rest(venue: Venue, instructions: tuple[Instruction, ...], at_market: bo
     if Word.ISO in terms.words:
         return _IGNORES_AWAY()
     if terms.strategy:
-        return _DISPLAYED()
+        return _NEVER_REPRICED() if terms.cancel_back else _DISPLAYED()
     if terms.repricing is Word.SLIDE_LOCK_ONLY:
         return _SLIDES_TO_A_LOCK()
     return (_CANCELS if terms.cancel_back else _ADJUSTS if terms.adjusts else _SLIDES)()

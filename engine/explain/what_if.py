@@ -19,6 +19,7 @@ from engine.vocabulary.templates import Template, capitalised
 from engine.vocabulary.venues import Venue
 
 _MOST_NOTES = 2
+_SWAP_WORDS = {Rule.NDS: "Non-Displayed Swap", Rule.SUPER_AGGRESSIVE: "the Super Aggressive instruction"}
 
 _THIS = Template("this order")
 _REJECTED = Template("be rejected: {why}")
@@ -28,6 +29,7 @@ _CUTS = Template("Self-trade prevention would take {qty:,} off {id}'s size")
 _PASSES = Template("This order would not trade with {party} on arrival: {why}")
 _NOT_ROUTED = Template("This order would not take {market}'s {price:$} {far}: {why}")
 _NOT_POSTED = Template("This order would not be sent to rest at {market}: {why}")
+_SWAPS = Template("{id} has {word}, so it would take this Post Only")
 _KEPT_BACK = Template("This order {why}")
 _NOT_EXPOSED = Template("This order would not be exposed by SUM: {why}")
 
@@ -60,7 +62,8 @@ def what_if(twin: Exchange, command: NewOrder | Replace) -> WhatIf:
         elif isinstance(event, events.Cancelled):
             text = _BECAUSE(cancelled=text, why=why_cancelled(_unnamed(event), venue))
     declined = (_declined(event, venue) for event in own if events.orders_in(event)[0] == order.id)
-    notes = ([*_self_trades(order, happened)] or [*dict.fromkeys(filter(None, declined))])[:_MOST_NOTES]
+    others = (*_swaps(order, own), *filter(None, declined))
+    notes = ([*_self_trades(order, happened)] or [*dict.fromkeys(others)])[:_MOST_NOTES]
     return WhatIf(order, trades, exposed_at, sentences(text, *map(capitalised, notes)))
 
 
@@ -76,6 +79,11 @@ def _self_trades(order: Order, happened: Sequence[events.Event]) -> Iterator[str
             yield _CUTS(id=_THIS() if event.order == order.id else event.order, qty=event.clause.fact("cut"))
         elif isinstance(event, events.Cancelled) and event.order != order.id:
             yield _STOPS(id=event.order)
+
+
+def _swaps(order: Order, own: Sequence[events.Event]) -> list[str]:
+    swaps = (each for each in own if isinstance(each, events.Traded) and each.rule in _SWAP_WORDS)
+    return [_SWAPS(id=each.remover, word=_SWAP_WORDS[each.rule]) for each in swaps if each.remover != order.id][:1]
 
 
 def _declined(event: events.Event, venue: Venue) -> str:

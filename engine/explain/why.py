@@ -130,7 +130,8 @@ def _comes_first(exchange: Exchange, order: Order, trial: Trial) -> list[Reason]
     """What the order that would trade with it has to get through, in the order that it gets there."""
     found = []
     groups: dict[Template, list[tuple[str, Exposed | Routed | Traded]]] = {}
-    for event in trial.before:
+    shared_after = (each for each in trial.after if isinstance(each, Traded) and each.rule is Rule.PRO_RATA)
+    for event in (*trial.before, *(each for each in shared_after if each.price == order.rank)):
         if isinstance(event, Exposed):
             groups[_EXPOSED_FIRST] = [(event.order, event)]
         elif isinstance(event, Routed):

@@ -63,13 +63,20 @@ def report_settled(state: State, settling_from: int, at_first: str) -> None:
 
 
 def report_beaten_to_the_quote(state: State, could_go: list[Order], first_event: int) -> None:
-    """Report the resting orders that could have been routed, had an earlier one not taken the away quote."""
+    """Report the resting orders that an away quote reached, but which another order's route took."""
     routes = [event for event in state.events[first_event:] if isinstance(event, Routed)]
     for order in could_go:
         before = [each.order for each in routes if state.orders[each.order].side is order.side]
         if before and order.id not in before and order.status is RESTING:
             clause = not_routed.BEATEN_TO_IT.given(first=before[-1])
             state.report(Stayed, clause, order.id, order.side, order.rank, order.display)
+    for route in {state.orders[each.order].side: each for each in routes}.values():
+        side = state.orders[route.order].side
+        shown = (order for level in state.books[side].reaching(route.price) for order in level.displayed.values())
+        for order in islice(shown, MOST_REPORTED):
+            if not_routed.was_left_to_stand(state, order):
+                clause = not_routed.LEFT_TO_STAND.given(first=route.order)
+                state.report(Stayed, clause, order.id, side, order.rank, order.display)
 
 
 def report_frozen(state: State) -> None:

@@ -19,6 +19,8 @@ from engine.rules.resting import POSTING, holding_price, still_held, within_pric
 from engine.vocabulary import (
     BUY,
     Clause,
+    Rule,
+    Short,
     Template,
     Word,
     filed,
@@ -45,7 +47,7 @@ _ROOM_FROM_BANDS = Template("a change in the price bands has made that room")
 _ROOM_FROM_RESTRICTION = Template("the end of the short sale restriction has made that room")
 _ROOM_FROM_QUOTE = Template("a change in {market}'s quote has made that room")
 _NO_LIMIT = POSTING.says(
-    "what stopped it no longer applies, but a resting market order is not moved when that happens",
+    "{cause} no longer holds it, but a resting market order is not moved when that happens",
     house(),
 )
 _AWAY_IN_ITS_WAY = Template("the {away:$} away {far} is still in its way")
@@ -133,7 +135,8 @@ def why_it_stays(state: State, order: Order) -> Clause:
     if order.terms.adjusts and order.limit is not None and order.rank == state.increments.within(side, order.limit):
         return price_improving.RANKED_AS_SHOWN
     if order.limit is None and within_price_tests(state, order, order.reach) == order.reach:
-        return _NO_LIMIT
+        by_band = order.short is not Short.SHORT or (order.cause is not None and Rule.BAND_PRICE in order.cause.rules)
+        return _NO_LIMIT.given(cause="the price band" if by_band else "the short sale restriction")
     if order.waits_for is None or order.rank is None:
         return order.hold.why_it_stays if order.hold else _NO_MORE
     if order.rank_given_up is not None:

@@ -29,6 +29,9 @@ BEATEN_TO_IT = aggressive.AGGRESSIVE.says(
 )
 _ROUTED_FIRST = ROUTING.says("when {id} entered, it could trade with nothing on our book", *order_entry.MATCHING)
 _BETTER_AWAY = ROUTING.says("{id} went to a better away price before it came to our book")
+LEFT_TO_STAND = ROUTING.says(
+    "an away quote reached it too, but unlike {first} it has no instruction to route from the book", *HOUSE
+)
 PAST_ROUTING = ROUTING.says("routing to that price is tried only on arrival, and this order is already resting", *HOUSE)
 RESTING = ROUTING.says("it is already resting, and was sent with no instruction to route from the book", *HOUSE)
 _STAYS_UNROUTED = ROUTING.says("{id} is not routed to that {far}, because {id} had already come to rest", *HOUSE)
@@ -79,6 +82,13 @@ def stays_unrouted(state: State, order: Order) -> Clause | None:
     """For a resting order that an away quote has reached: why it is not routed, if a new one like it would be."""
     market = state.away.holder(order.side.contra)
     return _STAYS_UNROUTED if not order.terms.triggers.away_lock and would_route_if_new(state, order, market) else None
+
+
+def was_left_to_stand(state: State, order: Order) -> bool:
+    """Whether a displayed order is routable but does not route from the book, and no away quote reaches it now."""
+    away, terms = state.away.best[order.side.contra], order.terms
+    clear = away is None or order.side.beyond(away, order.reach)
+    return clear and order.rank == order.limit and routing.routable(state, order) and not terms.triggers.away_lock
 
 
 def report_only_in_range(state: State, order: Order) -> None:

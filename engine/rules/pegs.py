@@ -10,6 +10,7 @@ from engine.rules.hooks import hooks_of
 from engine.rules.nbbo import NBBO
 from engine.vocabulary import BUY, Clause, Rule, Side, Template, Word
 
+_MOST_REPORTED = 3
 _OWN_PRICE = Template("{id} is pegged, and whatever its limit it goes no {forward} than {what}, {against}")
 _NO_PRICE = Template("{peg} is a peg, and has no price while {trouble}")
 _WAS_PRICED = Template("{id} is pegged, so it could go no {forward} than {price:$}")
@@ -141,17 +142,16 @@ def was_left_alone(state: State, order: Order, best: int) -> bool:
 
 
 def report_unpriced(state: State, order: Order) -> None:
-    """Report a contra peg that would be within an order's reach if it had a price."""
+    """Report the first few contra pegs that might be within an order's reach if they had a price."""
     side, nbbo = order.side, state.nbbo(pegs=False)
     if not state.watched or nbbo.condition in ("NORMAL", "LOCKED"):
         return
-    for name in state.watch[side.contra].pegs_reaching(order.reach, own_side_moved=True):
+    for name in state.watch[side.contra].pegs_reaching(order.reach, own_side_moved=True)[:_MOST_REPORTED]:
         other = state.orders[name]
         price = order.limit or other.limit or nbbo.bid or nbbo.offer
         if price and other.rank is None and other.cause and side.reaches(order.reach, _would_go_to(other, nbbo)):
             clause = _no_price(other, other.cause, nbbo).given(unpriced=True)
             state.remark(Passed(state.time, clause.rule, order.id, side, other.id, price, clause=clause))
-            return
 
 
 def _would_go_to(order: Order, nbbo: Nbbo) -> int:

@@ -51,7 +51,11 @@ _BARS = {Rule.BANDS: "a price band", Rule.SELF_HELP: "self-help", Rule.SHORT_SAL
 ONLY_ITS_MARKET = POST_TO_AWAY.says(
     "it rests at {market}, and in this simulator it trades only with that market's quote", house()
 )
-_WAITS = POST_TO_AWAY.says("this order can trade only if {market}'s {far} comes to {price:$} or better", house())
+_WAITS = POST_TO_AWAY.says(
+    "this order can trade only if {market}'s {far} comes to {price:$} or better, and no protected {far} is better "
+    "still",
+    house(),
+)
 _ELSEWHERE = POST_TO_AWAY.says(
     "{other} rests at {market}, not on our book. In this simulator {other} trades only with {market}'s quote", house()
 )

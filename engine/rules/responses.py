@@ -117,7 +117,8 @@ _OURS_AT_NBBO = SUM_BEST_PRICE.says(
     "{id} is exposed in an auction, and takes {other} because no away {far} is better now"
 )
 _AFTER_ROUTES = SUM_BEST_PRICE.says(
-    "the better away quotes did not fill {id}, and this is the next best price", house("Rule 21.18(c)(3)")
+    "the better away quotes showed too little size to fill {id}, and this is the next best price",
+    house("Rule 21.18(c)(3)"),
 )
 _WAITS = SUM_BEST_PRICE.says(
     "its price, {price:$}, is worse than the {best:$} {NEAR}, so it does not trade at once. {id} gets another "

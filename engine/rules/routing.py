@@ -168,7 +168,8 @@ def _why_there(state: State, order: Order, market: SetAway, price: int) -> Claus
     side, strategy, ours = order.side, order.terms.strategy, state.books[order.side.contra].top
     assert strategy is not None
     if ours is not None and side.reaches(price, ours) and order.terms.bypass_book:
-        return why_routed_first(order)
+        chosen = strategy.market and Word.BYPASS_BOOK in order.terms.words
+        return why_routed_first(order).plus(strategy.why_routed if chosen else None)
     if market.dark or not strategy.displayed:
         dark_first = market.dark and strategy.dark and (strategy.displayed or strategy.market)
         return _DARK_FIRST.given(strategy=strategy.name) if dark_first else strategy.why_routed

@@ -43,12 +43,12 @@ _MOVED = SELF_TRADE.says(
     "{incoming} arrived first, but it is the one that takes the other, so it counts as incoming", house()
 )
 _UNCOUNTED = SELF_TRADE.says(
-    "{resting} does not count, because it belongs to the same participant and self-trade prevention would stop "
-    "that trade. Since {incoming} makes no trade, {resting} is left as it is",
+    "{resting} does not count and is left as it is, because it belongs to the same participant and self-trade "
+    "prevention would stop that trade",
     house(),
 )
 _GOES_NO_FARTHER = SELF_TRADE.says(
-    "{resting} belongs to the same participant, so self-trade prevention would cancel {incoming} on reaching {resting}",
+    "{resting} belongs to the same participant, so self-trade prevention would cancel {id} on reaching {resting}",
     house(),
 )
 _ONLY_ONE = SELF_TRADE.says(

@@ -29,7 +29,7 @@ DESTINATION_ON_OPEN.note = """The order waits until 9:30 and takes the named mar
 Sent later, it does so at once."""
 _AT_THE_OPEN = DESTINATION_ON_OPEN.says("it was sent with Destination-on-Open, so it waits for its destination to open")
 _NOW_OPEN = DESTINATION_ON_OPEN.says("its destination has opened")
-_TO_DESTINATION = routing.ROUTING.says("that is the destination that {id} was sent with", house(_NAMED))
+_TO_DESTINATION = routing.ROUTING.says("{id} was sent with {strategy} as its destination", house(_NAMED))
 _NOT_DESTINATION = routing.ROUTING.says("its only destination is {strategy}", house(_NAMED))
 _STAYS_THERE = Template("the {strategy} strategy leaves any unfilled size resting there")
 _RDOT_STAYS = post_to_away.POST_TO_AWAY.says(_STAYS_THERE, published(RELEASE_96973))
@@ -68,7 +68,9 @@ def _offered(venue: Venue, name: str) -> Objection | None:
 
 
 def _to(market: str) -> Strategy:
-    return Strategy(market, _TO_DESTINATION, _NOT_DESTINATION.given(strategy=market), market=market)
+    return Strategy(
+        market, _TO_DESTINATION.given(strategy=market), _NOT_DESTINATION.given(strategy=market), market=market
+    )
 
 
 def _destination(market: str) -> Terms:

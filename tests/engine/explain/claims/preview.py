@@ -44,6 +44,9 @@ CHECKS = {
             (s.step.before.away.markets[market].quote(s.order.side.contra).price == price)
             and (market, price) not in [(each.market, each.price) for each in s.own if isinstance(each, events.Routed)]
         ),
+        SWAPS=lambda s, id, word: (
+            has(s.order, "post-only") and has(s.step.after.order(id), "nds" if "Swap" in word else "super-aggressive")
+        ),
         KEPT_BACK=lambda s: has(s.order, "post-only") and s.order.rank != s.order.limit,
         NOT_POSTED=lambda s: s.order.posted_at is None,
         NOT_EXPOSED=lambda s: s.order.id not in s.step.after.auctions,

@@ -223,6 +223,13 @@ def range_changes(s, cause):
 CHECKS = {
     "not_routed": dict(
         BEATEN_TO_IT=beaten_to_it,
+        LEFT_TO_STAND=lambda s, first: (
+            not has(s.order, "aggressive", "super-aggressive")
+            and any(
+                isinstance(each, events.Routed) and each.order == first and s.side.reaches(s.order.rank, each.price)
+                for each in s.earlier
+            )
+        ),
         STAYS_UNROUTED=lambda s: (
             s.order.terms.strategy
             and not has(s.order, "aggressive", "super-aggressive")

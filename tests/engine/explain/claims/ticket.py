@@ -73,6 +73,7 @@ CHECKS = {
         IGNORES_AWAY=lambda s: prices(s, offer=PRICE - CENT) == (PRICE, PRICE),
         IN_PART=lambda s, shown: send(s)[0].shown == shown,
         DISPLAYED=lambda s: prices(s) == (PRICE, PRICE),
+        NEVER_REPRICED=lambda s: prices(s) == (PRICE, PRICE) and not (s.venue.price_tests and rested(s, band=True)),
         SLIDES=lambda s: all(prices(s, offer=each) == (each, each - CENT) for each in (PRICE, PRICE - CENT)),
         SLIDES_TO_A_LOCK=lambda s: (
             prices(s, offer=PRICE) == (PRICE, PRICE - CENT) and not rested(s, offer=PRICE - CENT)

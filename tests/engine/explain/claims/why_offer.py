@@ -28,16 +28,18 @@ def meets(s, event):
 
 
 def on_the_way(s):
-    """What happens before the order that Why offers meets it, and then the trade itself."""
+    """What happens before the order that Why offers meets it, the trade itself, and what follows."""
     said = next(each.fields for each in s.heard if each.name == "why.WOULD_TRADE")
     happened = send(s, said["size"], said["limit"])
     at = next(at for at, each in enumerate(happened) if meets(s, each))
-    return happened[:at], happened[at]
+    return happened[:at], happened[at], happened[at + 1 :]
 
 
 def first_fills(s):
-    """As (the other party, size, price); a route counts even if the quote fades."""
-    own = [each for each in on_the_way(s)[0] if "TRIAL" in events.orders_in(each)]
+    """As (the other party, size, price); a route counts even if the quote fades, and so does a later share."""
+    before, _, after = on_the_way(s)
+    shared = [each for each in after if each.rule == "pro-rata" and each.price == s.order.rank]
+    own = [each for each in (*before, *shared) if "TRIAL" in events.orders_in(each)]
     routes = [(each.market, each.qty, each.price) for each in own if isinstance(each, events.Routed)]
     trades = [each for each in own if isinstance(each, events.Traded) and len(events.orders_in(each)) == 2]
     return routes + [(each.buyer if s.side is BUY else each.seller, each.qty, each.price) for each in trades]

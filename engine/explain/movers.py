@@ -110,8 +110,10 @@ def _posted_away(exchange: Exchange, order: Order) -> Reason:
 
 
 def _odd_lots(exchange: Exchange, order: Order) -> Iterator[Reason]:
-    """A displayed price that the NBBO leaves out: the order's own, or for a peg our best on either side."""
-    ours = [(side, exchange.books[side].quote()) for side in Side] if order.terms.peg else [(order.side, order.display)]
+    """A displayed price that the NBBO leaves out: the order's own, or for a peg our best on a side it follows."""
+    peg, own = order.terms.peg, order.side
+    followed = {Word.PRIMARY_PEG: [own], Word.MM_PEG: [own], Word.MARKET_PEG: [own.contra]}.get(peg or Word.MDO, Side)
+    ours = [(side, exchange.books[side].quote()) for side in followed] if peg else [(own, order.display)]
     for side, price in ours:
         if price and ((best := exchange.best(side)) is None or side.beyond(price, best)):
             yield _line(_ODD_LOT(price=price, side=side), Rule.NBBO)

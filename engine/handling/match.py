@@ -57,9 +57,8 @@ def _match_level(plan: MatchPlan, level: Level, exposed: bool) -> bool:
             refused_before = True
             continue
         if allowed.limits and order.side.beyond(rank, allowed.worst):
-            plan.skip(
-                other, rank, swaps.would_not_trade(plan, other, rank) or allowed.why_barred(state, order.side, rank)
-            )
+            barred = allowed.why_barred(state, order.side, rank)
+            plan.skip(other, rank, swaps.with_its_own_reason(plan, other, rank, barred))
             return False
         found = trade_price.find(plan, other, rank, allowed)
         if type(found) is Barred:

@@ -74,7 +74,7 @@ def report_beaten_to_the_quote(state: State, could_go: list[Order], first_event:
         side = state.orders[route.order].side
         shown = (order for level in state.books[side].reaching(route.price) for order in level.displayed.values())
         for order in islice(shown, MOST_REPORTED):
-            if not_routed.was_left_to_stand(state, order):
+            if order.arrival < state.orders[route.order].arrival and not_routed.was_left_to_stand(state, order):
                 clause = not_routed.LEFT_TO_STAND.given(first=route.order)
                 state.report(Stayed, clause, order.id, side, order.rank, order.display)
 

@@ -12,7 +12,7 @@ _NOTHING_LEFT = ROUTING.says("nothing was left to route")
 _NOT_YET = ROUTING.says("it is not routed while its auction runs")
 _NO_QUOTE_LEFT = ROUTING.says("when the auction ended, there was no away {far} that {id} could reach")
 _NO_QUOTE = ROUTING.says("there was no away {far} that {id} could reach")
-_NOTHING_ON_ITS_ROUTE = ROUTING.says("nothing was routed, because there was no away {far} to which {id} could be sent")
+_FILLED_HERE = ROUTING.says("nothing was routed, and our book filled {id}")
 _ONLY_IN_RANGE = ROUTING.says(
     "that price is beyond {id}'s {limit:$} limit, and an order does not use its discretion to route", *HOUSE
 )
@@ -131,7 +131,7 @@ def report_passing_better_quote(state: State, order: Order) -> None:
 def why_skipped(order: Order, *, filled: bool, exposed: bool, traded_through: bool) -> Clause:
     """Why routing played no part, for an order with no routing event at all."""
     if order.terms.bypass_book and order.terms.strategy and filled:
-        return _NOTHING_ON_ITS_ROUTE
+        return _FILLED_HERE
     if filled and not (traded_through and order.terms.unrouted):
         return _NOTHING_LEFT
     if order.terms.unrouted:

@@ -149,17 +149,19 @@ def report_unpriced(state: State, order: Order) -> None:
     for name in state.watch[side.contra].pegs_reaching(order.reach, own_side_moved=True)[:_MOST_REPORTED]:
         other = state.orders[name]
         price = order.limit or other.limit or nbbo.bid or nbbo.offer
-        if price and other.rank is None and other.cause and side.reaches(order.reach, _would_go_to(other, nbbo)):
+        if price and other.rank is None and other.cause and side.reaches(order.reach, _would_go_to(state, other, nbbo)):
             clause = _no_price(other, other.cause, nbbo).given(unpriced=True)
             state.remark(Passed(state.time, clause.rule, order.id, side, other.id, price, clause=clause))
 
 
-def _would_go_to(order: Order, nbbo: Nbbo) -> int:
+def _would_go_to(state: State, order: Order, nbbo: Nbbo) -> int:
     """How far an unpriced peg would go: to the quote that it follows if there is one, and otherwise to its limit."""
     side = order.side
     followed = nbbo.on(side.contra if order.terms.peg is Word.MARKET_PEG else side)
-    if followed is None or order.terms.midpoint:
+    if followed is None or order.terms.peg is Word.MID_PEG:
         return order.reach
+    if order.terms.peg is Word.MID_PEG_ALT:
+        return side.cap(state.increments.ahead(side, followed), order.reach)
     return side.cap(followed + int(dict(order.terms.instructions).get(Word.OFFSET) or 0), order.reach)
 
 

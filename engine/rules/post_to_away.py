@@ -19,6 +19,7 @@ from engine.vocabulary import (
     Word,
     answers_to,
     filed,
+    format_price,
     house,
     published,
 )
@@ -157,12 +158,13 @@ def _update(state: State, order: Order) -> None:
 
 
 def _held(state: State, order: Order, price: int) -> Clause | None:
+    if price == order.limit:
+        return None
     by_band = price == bands.breached(state, order.side, order.reach)
-    return (
-        None
-        if price == order.limit
-        else _HELD.given(limit=order.limit, test="the price band" if by_band else "the short sale restriction")
+    test = (
+        "the price band" if by_band else f"with the NBB at {format_price(state.best(BUY))}, the short sale restriction"
     )
+    return _HELD.given(limit=order.limit, test=test)
 
 
 def _announce(state: State, order: Order, price: int, clause: Clause) -> None:

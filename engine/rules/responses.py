@@ -26,10 +26,11 @@ from engine.vocabulary import (
 
 SUM_RESPONSE = RuleDefinition(Rule.SUM_RESPONSE, "Responses", filed("Rule 21.18(b)(2)"))
 SUM_RESPONSE.note = """Any member may answer an open auction, on the increment that the exchange sets.
-House choice: that is a cent by default. A response is not in the NBBO, and trades only in its own auction."""
+House choice: that is a cent by default. A response is not in the NBBO, and trades only in its own auction. \
+A late one is rejected."""
 RESPONDS = SUM_RESPONSE.echo()
 OWN_AUCTION = SUM_RESPONSE.says("", house("Rule 21.18(b)(2)"))
-NOT_EXPOSED = SUM_RESPONSE.objection("not_exposed", "{name} is not in an auction now")
+NOT_EXPOSED = SUM_RESPONSE.objection("not_exposed", "{name} is not in an auction now", house("Rule 21.18(b)(2)"))
 _WORD = order_entry.INSTRUCTIONS.objection("response_word", "a response cannot carry '{0}'")
 _NOT_CENTS = order_entry.INCREMENT.objection("not_cents", "the price asked must be in whole cents")
 _OFF_INCREMENT = step_up.SUM_SETTINGS.objection(

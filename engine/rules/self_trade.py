@@ -25,8 +25,8 @@ _MEETS = (
     "{incoming} is the incoming order, so its setting, '{mode}', decides. "
 )
 _MODES = {
-    "newest": SELF_TRADE.says(_MEETS + "That cancels the incoming order"),
-    "oldest": SELF_TRADE.says(_MEETS + "That cancels the other order"),
+    "newest": SELF_TRADE.says(_MEETS + "That cancels {incoming} itself"),
+    "oldest": SELF_TRADE.says(_MEETS + "That cancels the order that it meets, which is {resting}"),
     "both": SELF_TRADE.says(_MEETS + "That cancels both orders"),
     "smallest": SELF_TRADE.says(_MEETS + "That cancels the smaller order ({smaller:,} against {larger:,})"),
     "decrement": SELF_TRADE.says(
@@ -43,8 +43,8 @@ _MOVED = SELF_TRADE.says(
     "{incoming} arrived first, but it is the one that takes the other, so it counts as incoming", house()
 )
 _UNCOUNTED = SELF_TRADE.says(
-    "{resting} does not count and is left as it is, because it belongs to the same participant and self-trade "
-    "prevention would stop that trade",
+    "{resting} does not count and is left as it is, because {id} and {resting} belong to one participant and have "
+    "self-trade prevention",
     house(),
 )
 _GOES_NO_FARTHER = SELF_TRADE.says(

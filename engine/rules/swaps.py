@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from msgspec.structs import replace
 
 from engine.book import Level, Order, State
-from engine.rules import aggressive, nds, required_size, resting, trade_price
+from engine.rules import aggressive, nds, post_only, required_size, resting, trade_price
 from engine.rules.answers import Barred, Fill
 from engine.rules.hooks import hooks_of
 from engine.rules.match_plan import MatchPlan
@@ -22,6 +22,7 @@ _NOT_PAST_DISPLAYED = Template(
     "{other}'s {word:name} instruction would take a Post Only, but not ahead of a displayed order. "
     "{rival} is displayed at this price, and is ahead of {other}"
 )
+_BARRED_TOO = post_only.POST_ONLY.echo("another rule also bars that trade")
 _BLOCKED = {
     Word.NDS: nds.NDS.says(_NOT_PAST_DISPLAYED, published(NDS_PAGE)),
     Word.SUPER_AGGRESSIVE: aggressive.SUPER_AGGRESSIVE.says(_NOT_PAST_DISPLAYED, house()),
@@ -61,11 +62,15 @@ def match(plan: MatchPlan, level: Level, first: Order, price: int, allowed: Pric
     return blocker is None
 
 
-def would_not_trade(plan: MatchPlan, other: Order, price: int) -> Barred | None:
-    """Why neither order would remove at this price. That reason goes before any price protection that also applies."""
+def with_its_own_reason(plan: MatchPlan, other: Order, price: int, barred: Barred) -> Barred:
+    """If neither order would remove at a price that is `barred` anyway, that reason is given first."""
     removes = plan.hooks.removes
     found = removes(plan.state, plan.order, plan.reach, price) if removes and not hooks_of(other).swaps else None
-    return found if isinstance(found, Barred) else None
+    return (
+        replace(found, clause=found.clause.plus(_BARRED_TOO).plus(barred.clause))
+        if isinstance(found, Barred)
+        else barred
+    )
 
 
 def _would_lock(plan: MatchPlan, price: int, allowed: PriceLimits) -> bool:

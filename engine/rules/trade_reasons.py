@@ -53,8 +53,11 @@ def add_priority(
     if not unfilled:
         return
     unseen = [next(iter(tier.values())) for tier in level.tiers[1:] if tier] if level.hidden or state.watched else ()
-    for fill in plan.fills[first_fill:]:
+    shown_at = {fill.resting.id: at for at, fill in enumerate(plan.fills) if not fill.reserve} if unfilled[0][1] else {}
+    for at, fill in enumerate(plan.fills[first_fill:], first_fill):
         rival, reserve = unfilled[-1] if fill is last else unfilled[0]
+        # A fill that went before the rival's displayed size says so, and not that it went before the reserve.
+        reserve = reserve and shown_at.get(rival.id, 0) <= at
         if unseen and (older := _overtaken(level, fill, unseen)):
             rival, reserve = older, False
         if rival is not fill.resting and not fill.reserve and not fill.self_trade:

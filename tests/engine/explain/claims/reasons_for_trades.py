@@ -668,6 +668,10 @@ CHECKS = {
     ),
     "swaps": dict(
         AHEAD=lambda s, rival: (rival := s.now.order(rival)).rank == s.price and rival.display is None,
+        BARRED_TOO=lambda s: (
+            has(s.order, "post-only")
+            and (s.now.away(s.side.contra) or s.now.bands or s.now.restriction or s.now.crossed)
+        ),
         AHEAD_OF_SLID=lambda s, rival: (
             (rival := s.now.order(rival)).rank == s.price and rival.display not in (None, s.price)
         ),

@@ -121,8 +121,9 @@ CHECKS = {
         NO_QUOTE=no_quote_in_reach,
         ROUTED_FIRST=routed_first,
         BETTER_AWAY=better_away,
-        NOTHING_ON_ITS_ROUTE=lambda s: (
-            has(s.order, "bypass-book", "destination-on-open")
+        FILLED_HERE=lambda s: (
+            filled(s)
+            and has(s.order, "bypass-book", "destination-on-open")
             and not any(isinstance(each, events.Routed) for each in since_it_entered(s))
         ),
     ),

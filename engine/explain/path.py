@@ -135,9 +135,10 @@ def _skipped(stage: Stage, exchange: Exchange, order: Order, by_stage: Mapping[S
         routing = by_stage.get(Stage.ROUTING, [])
         if order.terms.bypass_book and any(isinstance(each, Routed) for each in routing):
             return why_routed_first(order)
-        if met := next((each for each in routing if _meets_our_book(each) and not _by_response(exchange, each)), None):
+        if met := [each for each in routing if _meets_our_book(each) and not _by_response(exchange, each)]:
             route = next(each for each in routing if isinstance(each, Routed))
-            return not_routed.why_book_came_later(order, route.price, met.price if isinstance(met, Traded) else None)
+            prices = (each.price for each in met if isinstance(each, Traded))
+            return not_routed.why_book_came_later(order, route.price, next(prices, None))
         return _nothing_in_reach(by_stage)
     if stage is Stage.AUCTION and exchange.venue.options:
         return step_up.why_skipped(exchange.venue, order, filled=filled)

@@ -20,7 +20,7 @@ NOT_ON_ITS_ROUTE = CROSSED_MARKET.says(
 TRADES_THROUGH = CROSSED_MARKET.says(
     "this trades through {market}'s {away:$} {far}, which is allowed while the NBBO is crossed"
 )
-ALLOWED_ANYWAY = CROSSED_MARKET.says("the NBBO is crossed, so a Book Only order could have made this trade too")
+ALLOWED_ANYWAY = CROSSED_MARKET.says("the NBBO is crossed, and that alone would allow the trade-through too")
 
 COLLAR = RuleDefinition(Rule.COLLAR, "Crossed-market collar", equities=filed("BZX Rule 11.13"))
 COLLAR.note = """In a crossed market a buyer pays at most the lowest protected offer plus 5 cents or 0.5%, whichever \

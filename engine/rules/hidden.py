@@ -32,9 +32,9 @@ _SLIDES_TO_LOCK = HIDDEN_LOCK.says(
     "does not trade with the {far} ranked on our book at {against}, and may not cross it. "
     "So {id} slides back to that price, which locks our book"
 )
-_AS_A_SLIDE = HIDDEN_LOCK.says("Price Adjust counts as a slide instruction here", house())
-_SLIDE_BY_DEFAULT = HIDDEN_LOCK.says("Slide is the default here", published(ORDER_ENTRY))
-_NEEDS_A_SLIDE = HIDDEN_LOCK.says("with Cancel Back in place of a slide instruction, {id} would have been cancelled")
+_AS_A_SLIDE = HIDDEN_LOCK.says("{id} has Price Adjust, which counts as a slide instruction here", house())
+_SLIDE_BY_DEFAULT = HIDDEN_LOCK.says("{id} has the Slide instruction by default", published(ORDER_ENTRY))
+_NEEDS_A_SLIDE = HIDDEN_LOCK.says("a slide instruction lets {id} rest there, where Cancel Back would have cancelled it")
 _MAY_NOT_LOCK = HIDDEN_LOCK.says(
     "because it does not trade with the {far} ranked on our book at {against}, and Cancel Back does not let it rest"
     " locking that {far}"
@@ -91,7 +91,7 @@ def meeting_our_book(order: Order, prices: Prices, locking: int) -> Prices | Bar
     clause = _LOCKS if prices.rank == locking else _SLIDES_TO_LOCK
     if by_choice:
         by_default = None if order.terms.repricing in order.terms.words else _SLIDE_BY_DEFAULT
-        clause = clause.plus(_NEEDS_A_SLIDE).plus(_AS_A_SLIDE if order.terms.adjusts else by_default)
+        clause = clause.plus(_AS_A_SLIDE if order.terms.adjusts else by_default).plus(_NEEDS_A_SLIDE)
     if prices.rank == locking:
         return Prices(locking, None, clause, locking, discretion=prices.discretion, hold=prices.hold)
     return held_by_our_book(locking, clause)

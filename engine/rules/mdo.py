@@ -97,8 +97,8 @@ _TO_FAR_SIDE = MDO_LOCKED.says(
 )
 _LOCK_CLEARS = MDO_LOCKED.says("the {FAR} no longer holds {id} back")
 _MAY_LOCK = MDO_LOCKED.says(
-    "follows the {best:$} {NEAR}, which makes it lock the {against} {FAR}. A hidden MDO is allowed to do that, but "
-    "has no discretion meanwhile"
+    "follows the {best:$} {NEAR}, which makes it lock the {against} {FAR}. A hidden MDO is allowed to do that. "
+    "There is no room between the NBB and the NBO, so {id} has no discretion"
 )
 
 

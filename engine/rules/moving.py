@@ -47,7 +47,8 @@ _ROOM_FROM_BANDS = Template("a change in the price bands has made that room")
 _ROOM_FROM_RESTRICTION = Template("the end of the short sale restriction has made that room")
 _ROOM_FROM_QUOTE = Template("a change in {market}'s quote has made that room")
 _NO_LIMIT = POSTING.says(
-    "{cause} no longer holds it, but a resting market order is not moved when that happens",
+    "{cause} no longer holds it. To be moved when that happens, an order needs both a limit and Slide Multiple or "
+    "Adjust Multiple",
     house(),
 )
 _AWAY_IN_ITS_WAY = Template("the {away:$} away {far} is still in its way")

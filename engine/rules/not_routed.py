@@ -27,7 +27,7 @@ BEATEN_TO_IT = aggressive.AGGRESSIVE.says(
     "{first}'s route",
     house(),
 )
-_ROUTED_FIRST = ROUTING.says("when {id} entered, it could trade with nothing on our book", *order_entry.MATCHING)
+_ROUTED_FIRST = ROUTING.says("{id} tried our book before routing, and made no trade then", *order_entry.MATCHING)
 _BETTER_AWAY = ROUTING.says("{id} went to a better away price before it came to our book")
 LEFT_TO_STAND = ROUTING.says(
     "an away quote reached it too, but unlike {first} it has no instruction to route from the book", *HOUSE

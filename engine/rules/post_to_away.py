@@ -53,8 +53,8 @@ ONLY_ITS_MARKET = POST_TO_AWAY.says(
     "it rests at {market}, and in this simulator it trades only with that market's quote", house()
 )
 _WAITS = POST_TO_AWAY.says(
-    "this order can trade only if {market}'s {far} comes to {price:$} or better, and no protected {far} is better "
-    "still",
+    "this order can trade only if {market}'s {far} comes to {price:$} or better. Even then, it may not trade "
+    "through a better protected {far}",
     house(),
 )
 _ELSEWHERE = POST_TO_AWAY.says(

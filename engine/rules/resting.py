@@ -121,6 +121,7 @@ def _held_by_price_tests(state: State, order: Order, target: int, price: int) ->
     found = cancelled_by_price_tests(state, order, target) or lawful_prices(state, order, price)
     if isinstance(found, Prices) and (found.rank, found.display or price) == (price, price) and not found.hold:
         clause = bands.HELD if by_band else short_sale.LIFTED if order.status is RESTING else short_sale.HELD
+        clause = clause.plus(short_sale.NEVER_SHOWN if clause is short_sale.LIFTED and order.terms.hidden else None)
         found = Prices(price, found.display, clause, price if by_band else limit, hold=Hold(cause, limit, rule.STAYS))
     elif not order.terms.cancel_back:
         return _at_band_and_quote(state, order, target, found) if price == state.away.best[side.contra] else found

@@ -65,12 +65,13 @@ re-pricing instruction."""
 _ABOVE = Template("is a short sale, so the restriction (Rule 201) keeps it above the {against} NBB")
 HELD = SHORT_SALE_PRICE.says(_ABOVE).given(verb="stay above the NBB")
 LIFTED = SHORT_SALE_PRICE.says(_ABOVE, house(_NUMBER))
+NEVER_SHOWN = SHORT_SALE.says("{id} is hidden, and only a sale first displayed above the NBB may stay put")
 CANCELLED_BACK = SHORT_SALE_PRICE.says(
     "because the short sale restriction keeps it above the {against} NBB, and Cancel Back does not let it be re-priced"
 )
 STAYS = SHORT_SALE_PRICE.says(
-    "the restriction moved it up, and on our book it would come back down only if it had Slide Multiple or Adjust "
-    "Multiple",
+    "the restriction put it at this price, and on our book it would move lower only if it had Slide Multiple or "
+    "Adjust Multiple",
     house(),
 )
 HOLDS_IT_TOO = SHORT_SALE_PRICE.says("the short sale restriction (Rule 201) also keeps {id} above the {limit:$} NBB")

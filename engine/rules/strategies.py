@@ -27,8 +27,8 @@ _NAMED = "EDGX Rule 11.8(b)(7)"
 DESTINATION_ON_OPEN = RuleDefinition(Rule.DESTINATION_ON_OPEN, "Destination-on-Open", equities=house(_NAMED))
 DESTINATION_ON_OPEN.note = """The order waits until 9:30 and takes the named market's quote. What is left enters here. \
 Sent later, it does so at once."""
-_AT_THE_OPEN = DESTINATION_ON_OPEN.says("it was sent with Destination-on-Open, so it waits for its destination to open")
-_NOW_OPEN = DESTINATION_ON_OPEN.says("its destination has opened")
+_AT_THE_OPEN = DESTINATION_ON_OPEN.says("it was sent with Destination-on-Open, so it waits for regular hours to begin")
+_NOW_OPEN = DESTINATION_ON_OPEN.says("regular hours have begun")
 _TO_DESTINATION = routing.ROUTING.says("{id} was sent with {strategy} as its destination", house(_NAMED))
 _NOT_DESTINATION = routing.ROUTING.says("its only destination is {strategy}", house(_NAMED))
 _STAYS_THERE = Template("the {strategy} strategy leaves any unfilled size resting there")

@@ -22,6 +22,9 @@ _NOT_PAST_DISPLAYED = Template(
     "{other}'s {word:name} instruction would take a Post Only, but not ahead of a displayed order. "
     "{rival} is displayed at this price, and is ahead of {other}"
 )
+_NO_GAIN = post_only.POST_ONLY_FEES.says(
+    "{other} itself does not take, because it would get no price improvement large enough to cover the fees"
+)
 _BARRED_TOO = post_only.POST_ONLY.echo("another rule also bars that trade")
 _BLOCKED = {
     Word.NDS: nds.NDS.says(_NOT_PAST_DISPLAYED, published(NDS_PAGE)),
@@ -45,7 +48,8 @@ def match(plan: MatchPlan, level: Level, first: Order, price: int, allowed: Pric
             if isinstance(found, Barred):
                 plan.skip(other, price, found)
             elif found[0] == price:
-                plan.add(Fill(other, min(size, plan.left), price, clause.plus(found[1]), reserve, swapped=True))
+                clause = clause.plus(None if plan.fills and plan.fills[-1].swapped else _NO_GAIN).plus(found[1])
+                plan.add(Fill(other, min(size, plan.left), price, clause, reserve, swapped=True))
     used: dict[str, int] = {}
     for fill in plan.fills:
         qty = fill.self_trade.resting if fill.self_trade else fill.qty

@@ -432,6 +432,7 @@ CHECKS = {
         CANCELLED_BACK=lambda s, against: (
             has(s.order, "cancel-back") and s.now.restricted(s.order) and s.order.reach <= against
         ),
+        NEVER_SHOWN=lambda s: has(s.order, "hidden") and s.event.was_rank <= s.now.best(BUY),
         HOLDS_IT_TOO=lambda s, limit: s.now.restricted(s.order) and s.order.reach <= limit,
     ),
     "sliding": dict(

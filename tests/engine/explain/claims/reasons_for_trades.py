@@ -668,6 +668,22 @@ CHECKS = {
     ),
     "swaps": dict(
         AHEAD=lambda s, rival: (rival := s.now.order(rival)).rank == s.price and rival.display is None,
+        NO_GAIN=lambda s: (
+            has(s.other, "post-only")
+            and s.other.side.sign
+            * (
+                (
+                    s.other.rank
+                    or (
+                        s.other.side.cap(s.now.peg_price(s.other), s.other.reach)
+                        if s.other.terms.peg
+                        else s.other.reach
+                    )
+                )
+                - s.price
+            )
+            < s.now.fees.take + s.now.fees.rebate
+        ),
         BARRED_TOO=lambda s: (
             has(s.order, "post-only")
             and (s.now.away(s.side.contra) or s.now.bands or s.now.restriction or s.now.crossed)

@@ -336,7 +336,9 @@ class State:
             self.remove(order)
         order.status = status
         order.open = order.shown = 0
-        order.rank = order.display = order.discretion = None
+        order.rank = order.display = None
+        if order.discretion is not None:
+            order.discretion = None
 
     def _watch(self, order: Order) -> None:
         self.watch[order.side].add(order)

@@ -28,8 +28,10 @@ def cancel(state: State, request: Cancel) -> None:
         state.cancel(order, WHY_CANCELLED[request.cause])
     elif order is None and state.venue.maker_quotes and (quote := state.quote(request.id)) is not None:
         _cancel_quote(state, quote)
-    elif order is None or order.status in DONE:
+    elif order is None:
         _refuse_finished(state, request.id, CANNOT_CANCEL)
+    elif order.status in DONE:
+        state.refuse(CANNOT_CANCEL[order.status], request.id)
     else:
         asked_for_a_response = order.responds_to is not None and request.cause is None
         withdraw(state, order, responses.CANCELLED_AS_ASKED if asked_for_a_response else WHY_CANCELLED[request.cause])

@@ -28,7 +28,13 @@ def check(state: State, request: NewOrder) -> Terms | Objection:
         return order_entry.ID_USED
     if request.short is not None and (problem := short_sale.check_marking(state, request.side, request.short)):
         return problem
-    return check_order(state, request.side, request.qty, request.price, terms) or terms
+    qty, price = request.qty, request.price
+    if terms.plain and price and 0 < price <= MAX_PRICE and 0 < qty <= MAX_QUANTITY:
+        # Most orders plainly pass, and are spared the search for an objection.
+        in_hours = terms.opens <= state.time < terms.closes
+        if in_hours and not (price % state.increments.coarse or state.halted):
+            return terms
+    return check_order(state, request.side, qty, price, terms) or terms
 
 
 def terms_of(state: State, instructions: tuple[Instruction, ...]) -> Terms | Objection:

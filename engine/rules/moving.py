@@ -41,13 +41,13 @@ _SLID_FIRST = POSTING.says(
     "{first} arrived later but has moved first, because slid orders are displayed before Price Adjust orders move",
     filed("Former Rule 21.1(j)"),
 )
-_SHOWN_BEHIND_AWAY = Template("it may be displayed no {forward} than one increment {below} the {away:$} away {far}")
-_RANKED_AT_AWAY = Template("it may go no {forward} than the {away:$} away {far}")
+_SHOWN_BEHIND_AWAY = Template("{id} may be displayed no {forward} than one increment {below} the {away:$} away {far}")
+_RANKED_AT_AWAY = Template("{id} may go no {forward} than the {away:$} away {far}")
 _ROOM_FROM_BANDS = Template("a change in the price bands has made that room")
 _ROOM_FROM_RESTRICTION = Template("the end of the short sale restriction has made that room")
 _ROOM_FROM_QUOTE = Template("a change in {market}'s quote has made that room")
 _NO_LIMIT = POSTING.says(
-    "{cause} no longer holds it. To be moved when that happens, an order needs both a limit and Slide Multiple or "
+    "{cause} no longer holds it, but it stays put. That would move only a limit order with Slide Multiple or "
     "Adjust Multiple",
     house(),
 )

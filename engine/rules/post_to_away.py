@@ -144,7 +144,10 @@ def why_it_waits(state: State, order: Order) -> Clause:
 
 def _update(state: State, order: Order) -> None:
     if (price := resting.within_price_tests(state, order, order.reach)) and price != order.posted_price:
-        _announce(state, order, price, (_held(state, order, price) or _FREED).given(again=True))
+        why = _held(state, order, price) or _FREED
+        if price == short_sale.breached(state, order, order.reach):
+            why = replace(_SHORT_TESTED, rule=why.rule).given(limit=state.best(BUY))
+        _announce(state, order, price, why.given(again=True))
     found, reported = hindrance(state, order), order.barred_away
     order.barred_away = (found[0], found[1].rule) if found and found[1] else None
     if found is None or order.posted_at is None:

@@ -65,7 +65,7 @@ re-pricing instruction."""
 _ABOVE = Template("is a short sale, so the restriction (Rule 201) keeps it above the {against} NBB")
 HELD = SHORT_SALE_PRICE.says(_ABOVE).given(verb="stay above the NBB")
 LIFTED = SHORT_SALE_PRICE.says(_ABOVE, house(_NUMBER))
-NEVER_SHOWN = SHORT_SALE.says("{id} is hidden, and only a sale first displayed above the NBB may stay put")
+NEVER_SHOWN = SHORT_SALE_PRICE.says("{id} is hidden, so it is moved up each time the NBB reaches it", house(_NUMBER))
 CANCELLED_BACK = SHORT_SALE_PRICE.says(
     "because the short sale restriction keeps it above the {against} NBB, and Cancel Back does not let it be re-priced"
 )

@@ -106,19 +106,20 @@ def together(changes: Sequence[Change]) -> Change:
 
 def first_effect(exchange: Exchange, order: Order, changes: Iterable[Change | None]) -> list[Reason]:
     """A line for the first of the changes that does something to the order; empty if none does."""
+    twin = None
     for change in filter(None, changes):
-        if found := _effect(exchange, order, change.commands, change.market):
+        twin = exchange.fork(twin)
+        if found := _effect(twin, order, change.commands, change.market):
             outcome, clause = found
-            small = _effect(exchange, order, change.smallest, change.market) if change.smallest else found
+            small = _effect(exchange.fork(twin), order, change.smallest, change.market) if change.smallest else found
             words = change.words if small and small[0] == outcome else _IN_SIZE(quote=change.words)
             as_new = [Reason(Stage.MOVES, _AS_NEW(), moving.AS_IF_NEW)] if clause.fact("matched") else []
             return [Reason(Stage.MOVES, _IF(change=words, outcome=outcome), clause), *as_new]
     return []
 
 
-def _effect(exchange: Exchange, order: Order, sent: Sequence[Command], market: str) -> tuple[str, Clause] | None:
-    """What the order would do, in words to follow "would", and the clause that says so."""
-    twin = exchange.fork()
+def _effect(twin: Exchange, order: Order, sent: Sequence[Command], market: str) -> tuple[str, Clause] | None:
+    """Words to follow "would" for what the order does on `twin`, a fork, and the clause that says so."""
     happened = [event for command in sent for event in twin.submit(command)]
     own = [event for event in happened if order.id in orders_in(event) and not isinstance(event, REMARKS)]
     # Another order may move and trade with a resting one, which is no move of its own.

@@ -13,7 +13,7 @@ from engine.explain.experiments import Change, away_quote, first_effect
 from engine.explain.reason import Reason, Stage, citing
 from engine.explain.standing import at_limit, held_above_nbb, held_at_band
 from engine.explain.wording import told
-from engine.rules import bands, halt, iso, mdo, moving, not_routed, post_to_away, responses, short_sale
+from engine.rules import bands, halt, iso, mdo, midpoint, moving, not_routed, pegs, post_to_away, responses, short_sale
 from engine.rules.hooks import hooks_of
 from engine.rules.nbbo import standing_ground
 from engine.vocabulary.clauses import Clause, locks_or_crosses
@@ -111,9 +111,10 @@ def _posted_away(exchange: Exchange, order: Order) -> Reason:
 
 def _odd_lots(exchange: Exchange, order: Order) -> Iterator[Reason]:
     """A displayed price that the NBBO leaves out: the order's own, or for a peg our best on a side it follows."""
-    peg, own = order.terms.peg, order.side
-    followed = {Word.PRIMARY_PEG: [own], Word.MM_PEG: [own], Word.MARKET_PEG: [own.contra]}.get(peg or Word.MDO, Side)
-    ours = [(side, exchange.books[side].quote()) for side in followed] if peg else [(own, order.display)]
+    sides = Side if midpoint.trades_between_increments(order) else (pegs.followed_side(order),)
+    ours = (
+        [(side, exchange.books[side].quote()) for side in sides] if order.terms.peg else [(order.side, order.display)]
+    )
     for side, price in ours:
         if price and ((best := exchange.best(side)) is None or side.beyond(price, best)):
             yield _line(_ODD_LOT(price=price, side=side), Rule.NBBO)
@@ -254,7 +255,7 @@ def _rule_of(order: Order) -> Rule:
 def _reference(exchange: Exchange, order: Order) -> tuple[int, str] | None:
     """The price that a peg would have if nothing held it, and words for what it follows."""
     side, peg, nbbo = order.side, order.terms.peg, exchange.nbbo(pegs=False)
-    followed = side.contra if peg is Word.MARKET_PEG else side
+    followed = pegs.followed_side(order)
     if (best := nbbo.on(followed)) is None:
         return None
     if peg in (Word.MID_PEG, Word.MID_PEG_ALT):
@@ -264,7 +265,7 @@ def _reference(exchange: Exchange, order: Order) -> tuple[int, str] | None:
         if peg is Word.MID_PEG_ALT and side.beyond(middle, inside):
             return inside, _INSIDE_QUOTE(price=best, side=side)
         return middle, _MIDPOINT(price=middle)
-    offset, words = int(dict(order.terms.instructions).get(Word.OFFSET) or 0), _QUOTE(price=best, side=followed)
+    offset, words = pegs.offset_of(order.terms), _QUOTE(price=best, side=followed)
     if offset:
         words = _WITH_OFFSET(quote=words, sign="plus" if offset > 0 else "minus", offset=abs(offset))
     return exchange.increments.within(side, max(best + offset, 1)), words

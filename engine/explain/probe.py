@@ -73,20 +73,23 @@ class Prober:
             trade = next(
                 (each for each in own if isinstance(each, Traded) and self._target.id in orders_in(each)), None
             )
-            before = list(takewhile(lambda each: each is not trade, own))
-            moves = [each for each in happened if isinstance(each, Repriced) and each.order == self._target.id]
             earlier = list(takewhile(lambda each: each is not trade, happened))
-            moved = next((each for each in reversed(moves) if each in earlier), None)
+            before = [event for event in earlier if PROBE in orders_in(event)]
+            moved = self._last_move(earlier)
             routes = (each for each in earlier if isinstance(each, Routed))
             rivals = self._exchange.auctions.sides[request.side].ids
             route = next((each for each in routes if each.order in rivals), None)
             # A peg that stays ahead of the order is caught only where the range of valid prices ends.
-            real = trade and not (trade.price == self._farthest != self._target.limit and moves)
+            real = trade and not (trade.price == self._farthest != self._target.limit and self._last_move(happened))
             changed = any(isinstance(each, Repriced | Exposed) for each in earlier)
             self._trials[price, qty] = Trial(
                 request, before, trade if real else None, own[len(before) + 1 :], moved, route, changed
             )
         return self._trials[price, qty]
+
+    def _last_move(self, happened: list[Event]) -> Repriced | None:
+        moves = (each for each in reversed(happened) if isinstance(each, Repriced))
+        return next((each for each in moves if each.order == self._target.id), None)
 
     def _prices(self) -> list[int]:
         """Each price at which the answer can change, least aggressive first, and last of all the most aggressive."""

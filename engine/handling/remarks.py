@@ -24,7 +24,7 @@ from engine.events import (
 )
 from engine.rules import halt, market_maker_peg, moving, not_routed, pegs, resting
 from engine.rules.nbbo import CHANGES, standing_ground
-from engine.vocabulary import BUY, SELL, Rule, Side
+from engine.vocabulary import BUY, SELL, Clause, Rule, Side
 
 MOST_REPORTED = 3
 _QUOTE_CHANGES = (Repriced, Cancelled, Traded, Returned)
@@ -69,14 +69,14 @@ def report_beaten_to_the_quote(state: State, could_go: list[Order], first_event:
         before = [each.order for each in routes if state.orders[each.order].side is order.side]
         if before and order.id not in before and order.status is RESTING:
             clause = not_routed.BEATEN_TO_IT.given(first=before[-1])
-            state.report(Stayed, clause, order.id, order.side, order.rank, order.display)
+            _report_stayed(state, order, clause)
     for route in {state.orders[each.order].side: each for each in routes}.values():
         side = state.orders[route.order].side
         shown = (order for level in state.books[side].reaching(route.price) for order in level.displayed.values())
         for order in islice(shown, MOST_REPORTED):
             if order.arrival < state.orders[route.order].arrival and not_routed.was_left_to_stand(state, order):
                 clause = not_routed.LEFT_TO_STAND.given(first=route.order)
-                state.report(Stayed, clause, order.id, side, order.rank, order.display)
+                _report_stayed(state, order, clause)
 
 
 def report_frozen(state: State) -> None:
@@ -99,7 +99,7 @@ def report_frozen(state: State) -> None:
         if not order.terms.peg and resting.clear_of_away_quote(state, order, stands=True)
     )
     for order in islice(chain(crossed, unpegged, pegged), MOST_REPORTED):
-        state.report(Stayed, halt.FROZEN, order.id, order.side, order.rank, order.display)
+        _report_stayed(state, order, halt.FROZEN)
 
 
 def lock_or_cross(nbbo: Nbbo) -> str:
@@ -116,6 +116,10 @@ def leave_last_event_alone(events: list[Event]) -> None:
             *(replace(each, clause=replace(each.clause, read_last=True)) for each in events[at:]),
             events[at - 1],
         ]
+
+
+def _report_stayed(state: State, order: Order, clause: Clause) -> None:
+    state.report(Stayed, clause, order.id, order.side, order.rank, order.display)
 
 
 def _responsible(events: list[Event], *, last: bool = False) -> str:
@@ -153,7 +157,7 @@ def _report_newly_reached(state: State, side: Side, away: int) -> None:
     moved = {event.order for event in state.events if isinstance(event, Repriced)}
     for order in islice(displayed, MOST_REPORTED):
         if not (order.terms.triggers.away_lock or order.id in moved) and (clause := standing_ground(state, order)):
-            state.report(Stayed, clause, order.id, side, order.rank, order.display)
+            _report_stayed(state, order, clause)
 
 
 def _report_steady_pegs(state: State, side: Side, seen: int | None) -> None:
@@ -164,7 +168,7 @@ def _report_steady_pegs(state: State, side: Side, seen: int | None) -> None:
     changed = {name for event in state.events for name in orders_in(event)}
     for order in (state.orders[name] for _, name in state.watch[side].steady_above[:MOST_REPORTED]):
         if order.id not in changed and (clause := market_maker_peg.why_it_stays(order, best)):
-            state.report(Stayed, clause, order.id, side, order.rank, order.display)
+            _report_stayed(state, order, clause)
 
 
 def _report_no_longer_held(state: State, side: Side) -> None:
@@ -175,5 +179,5 @@ def _report_no_longer_held(state: State, side: Side) -> None:
         for each in state.watch[side].held_short_of(cause, resting.holding_price(state, side, cause))
     )
     for order in map(state.orders.__getitem__, list(freed)):
-        state.report(Stayed, moving.why_it_stays(state, order), order.id, side, order.rank, order.display)
+        _report_stayed(state, order, moving.why_it_stays(state, order))
         state.clear_hold_price(order)

@@ -82,7 +82,7 @@ class _OffsetPeg:
         quote = SIDE_WORDS[side]["FAR" if self._far else "NEAR"]
         if best is None or nbbo.crossed:
             return Prices(None, None, self._missing.given(quote=quote) if best is None else self._crossed)
-        offset = _offset(order.terms)
+        offset = pegs.offset_of(order.terms)
         peg = increments.within(side, min(max(best + offset, 1), MAX_PRICE))
         rank = side.cap(peg, order.reach)
         if hidden and away is not None and side.beyond(rank, away):
@@ -115,12 +115,8 @@ class _OffsetPeg:
         )
 
 
-def _offset(terms: Terms) -> int:
-    return int(dict(terms.instructions).get(Word.OFFSET) or 0)
-
-
 def _check_offset(state: State, side: Side, limit: int | None, terms: Terms) -> Objection | None:
-    if terms.hidden or not (offset := _offset(terms)):
+    if terms.hidden or not (offset := pegs.offset_of(terms)):
         return None
     if side.sign * offset > 0:
         return _AGGRESSIVE_OFFSET.given(side=side)

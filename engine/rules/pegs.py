@@ -2,7 +2,7 @@
 
 from msgspec.structs import replace
 
-from engine.book import Nbbo, Order, PegReference, State, by_arrival
+from engine.book import Nbbo, Order, PegReference, State, Terms, by_arrival
 from engine.events import Passed
 from engine.rules import bands, midpoint, placing, resting, short_sale
 from engine.rules.answers import Barred, Prices
@@ -52,6 +52,15 @@ def prices(state: State, order: Order, nbbo: Nbbo) -> Prices | Barred:
     return found
 
 
+def followed_side(order: Order) -> Side:
+    """The side of the NBBO that a peg is priced from. A midpoint depends on the other side too."""
+    return order.side.contra if order.terms.peg is Word.MARKET_PEG else order.side
+
+
+def offset_of(terms: Terms) -> int:
+    return int(dict(terms.instructions).get(Word.OFFSET) or 0)
+
+
 def on_entry(state: State, order: Order) -> Prices | Barred:
     now = reference(state)
     if now != state.peg_reference:
@@ -66,8 +75,7 @@ def _odd_lot(state: State, order: Order, nbbo: Nbbo, *, moving: bool = False) ->
 
     A peg that is `moving` is told only if that odd lot helps to make a new best price.
     """
-    followed = order.side.contra if order.terms.peg is Word.MARKET_PEG else order.side
-    for side in Side if order.terms.midpoint else (followed,):
+    for side in Side if order.terms.midpoint else (followed_side(order),):
         odd, best = state.books[side].quote(), nbbo.on(side)
         level = state.books[side].levels.get(odd) if odd and (best is None or side.beyond(odd, best)) else None
         if level and any(each.terms.peg is None for each in level.displayed.values()):
@@ -157,12 +165,12 @@ def report_unpriced(state: State, order: Order) -> None:
 def _would_go_to(state: State, order: Order, nbbo: Nbbo) -> int:
     """How far an unpriced peg would go: to the quote that it follows if there is one, and otherwise to its limit."""
     side = order.side
-    followed = nbbo.on(side.contra if order.terms.peg is Word.MARKET_PEG else side)
+    followed = nbbo.on(followed_side(order))
     if followed is None or order.terms.peg is Word.MID_PEG:
         return order.reach
     if order.terms.peg is Word.MID_PEG_ALT:
         return side.cap(state.increments.ahead(side, followed), order.reach)
-    return side.cap(followed + int(dict(order.terms.instructions).get(Word.OFFSET) or 0), order.reach)
+    return side.cap(followed + offset_of(order.terms), order.reach)
 
 
 def moves(state: State, now: PegReference, sides: tuple[Side, ...]) -> list[tuple[Order, Prices | Barred]]:
